@@ -1,0 +1,196 @@
+// Package form finds design points: the points of a limit-state surface that
+// are nearest the origin of the standard normal space.
+package form
+
+import (
+	"errors"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// A LimitState is g as a function of independent standard normal variables. It is NaN where it is undefined.
+type LimitState interface {
+	Value(u []float64) float64
+	// Gradient stores ∇g in gradient and returns g.
+	Gradient(u, gradient []float64) float64
+}
+
+// A Point is a design point, with U = −Beta·Alpha.
+type Point struct {
+	U, Alpha []float64
+	Beta     float64
+	// Slope is |∇g|, so that a change δg of the limit state changes Beta by δg/Slope.
+	Slope float64
+}
+
+// The reasons for which a search ends without a design point.
+var (
+	ErrUndefined     = errors.New("the limit state is undefined at the median values of the variables")
+	ErrNoConvergence = errors.New("FORM found no point where g = 0 and the surface is nearest the origin; the limit state may have a kink or a jump there")
+	ErrNeverFails    = errors.New("no values of the variables were found that make g ≤ 0, so there is no design point; the structure may be unable to fail")
+	ErrAlwaysFails   = errors.New("no values of the variables were found that make g > 0, so there is no design point; the structure may be certain to fail")
+	errKnownPoint    = errors.New("the search is returning to a known design point")
+)
+
+// All tolerances are distances in the standard normal space, relative to
+// max(1, |u|), so they do not depend on the units of g or of the variables.
+const (
+	offSurface = 1e-9 // |g|/|∇g|
+	offNormal  = 1e-7 // the part of u at right angles to ∇g
+	// Where rounding in g allows no further progress, this many times the
+	// tolerances is accepted. The error in β is of the order of their square.
+	roundingAllowance = 300
+	farthest          = 1e9
+)
+
+// A state is a point with the first-order picture of the limit state there.
+type state struct {
+	u, normal, tangent []float64 // ∇g/|∇g|, and the part of u at right angles to it
+	g, slope           float64
+	radius, along, off float64 // |u|, u·normal and |tangent|
+}
+
+func newState(n int) *state {
+	return &state{u: make([]float64, n), normal: make([]float64, n), tangent: make([]float64, n)}
+}
+
+// gap is the distance to the linearised surface, positive on the safe side.
+func (p *state) gap() float64 { return p.g / p.slope }
+
+// defect is 1 or less at a design point.
+func (p *state) defect() float64 {
+	return max(math.Abs(p.gap())/offSurface, p.off/offNormal) / max(1, p.radius)
+}
+
+func (p *state) point() Point {
+	return Point{U: p.u, Alpha: p.normal, Beta: p.gap() - p.along, Slope: p.slope}
+}
+
+// A Solver holds the work space of searches in a fixed number of dimensions.
+// After its first searches it does not allocate. It serves one goroutine.
+type Solver struct {
+	// Evaluations counts the calls of the limit state.
+	Evaluations int
+
+	here, trial *state
+	step        []float64
+	curvature   secants
+	survey
+}
+
+// NewSolver returns a solver for n variables.
+func NewSolver(n int) *Solver {
+	return &Solver{here: newState(n), trial: newState(n), step: make([]float64, n), curvature: newSecants(n), survey: newSurvey(n)}
+}
+
+// Local returns the design point that a search from start leads to, which need
+// not be the nearest one. Its slices are valid until the next search.
+func (s *Solver) Local(g LimitState, start []float64) (Point, error) {
+	s.survey.reset(0)
+	return s.descend(g, start, 200)
+}
+
+// descend is sequential quadratic programming with a BFGS estimate of the
+// Hessian in the tangent plane and a line search on an exact penalty function
+// (Nocedal and Wright, Numerical Optimization, chapter 18). Until it has met
+// curvature, its step is that of Hasofer, Lind, Rackwitz and Fiessler.
+func (s *Solver) descend(g LimitState, start []float64, iterations int) (Point, error) {
+	copy(s.here.u, start)
+	if !s.measure(g, s.here) {
+		return Point{}, ErrNoConvergence
+	}
+	s.curvature.forget()
+	for ; iterations > 0 && s.here.defect() > 1 && s.here.radius < farthest; iterations-- {
+		if s.isNearKnownPoint(s.here.u) {
+			return Point{}, errKnownPoint
+		}
+		if !s.advance(g) && (!s.curvature.forget() || !s.advance(g)) {
+			break
+		}
+	}
+	if s.here.defect() > roundingAllowance {
+		return Point{}, ErrNoConvergence
+	}
+	return s.here.point(), nil
+}
+
+// measure evaluates g at p.u, and reports whether it has a usable slope there.
+func (s *Solver) measure(g LimitState, p *state) bool {
+	s.Evaluations++
+	p.g = g.Gradient(p.u, p.normal)
+	p.slope, p.radius = length(p.normal), length(p.u)
+	s.note(p.u, p.radius, p.g)
+	if !(p.slope > 1e-300 && p.slope < math.Inf(1) && math.Abs(p.gap()) < math.Inf(1)) {
+		return false
+	}
+	for i := range p.normal {
+		p.normal[i] /= p.slope
+	}
+	copy(p.tangent, p.u)
+	p.along = project(p.tangent, p.normal)
+	p.off = length(p.tangent)
+	return true
+}
+
+// advance takes one step, and reports whether it found a better point.
+func (s *Solver) advance(g LimitState) bool {
+	here, trial, gap := s.here, s.trial, s.here.gap()
+	s.curvature.solve(here.tangent, s.step)
+	project(s.step, here.normal)
+	for i, n := range here.normal {
+		s.step[i] = -s.step[i] - gap*n
+	}
+	penalty := 2 * max(here.radius, math.Abs(gap-here.along))
+	merit := func(p *state) float64 { return p.radius*p.radius/2 + penalty*math.Abs(p.g/here.slope) }
+	descent := dot(here.u, s.step) - penalty*math.Abs(gap)
+	// Close to the answer the merit changes by less than its rounding error.
+	isClose := here.defect() < 1e4
+	accepted := func(share float64) bool {
+		return s.measure(g, trial) &&
+			(merit(trial) < merit(here)+1e-4*share*descent || (isClose && trial.defect() < 0.9*here.defect()))
+	}
+
+	share := min(1, max(6, here.radius)/length(s.step))
+	for range 24 {
+		floats.AddScaledTo(trial.u, here.u, share, s.step)
+		found := accepted(share)
+		// A good step along a curved surface leaves it: return to it before judging the step.
+		if drift := (trial.g - (1-share)*here.g) / here.slope; !found && math.Abs(drift) < share*length(s.step) {
+			floats.AddScaled(trial.u, -drift, here.normal)
+			found = accepted(share)
+		}
+		if found {
+			s.curvature.learn(here, trial)
+			s.here, s.trial = trial, here
+			return true
+		}
+		share /= 2
+	}
+	return false
+}
+
+// project removes from v its part along the unit vector normal, and returns the size of that part.
+func project(v, normal []float64) float64 {
+	along := dot(v, normal)
+	for i, n := range normal {
+		v[i] -= along * n
+	}
+	return along
+}
+
+// dot is floats.Dot without the call into assembly, which costs more than a few products.
+func dot(a, b []float64) float64 {
+	sum := 0.0
+	for i, x := range a {
+		sum += x * b[i]
+	}
+	return sum
+}
+
+func length(v []float64) float64 {
+	if square := dot(v, v); square > 1e-280 && square < 1e280 {
+		return math.Sqrt(square)
+	}
+	return floats.Norm(v, 2)
+}

@@ -1,0 +1,57 @@
+// Package gauss is the standard normal distribution, accurate in both tails.
+package gauss
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mathext"
+)
+
+// LogSqrt2Pi is ln √(2π).
+const LogSqrt2Pi = 0.91893853320467274178
+
+// underflowAt is where Φ(−u) nears the smallest normal float64.
+const underflowAt = 37
+
+// CDF returns Φ(u).
+func CDF(u float64) float64 { return 0.5 * math.Erfc(-u/math.Sqrt2) }
+
+// PDF returns φ(u).
+func PDF(u float64) float64 { return math.Exp(LogPDF(u)) }
+
+// LogPDF returns ln φ(u).
+func LogPDF(u float64) float64 { return -0.5*u*u - LogSqrt2Pi }
+
+// LogCDF returns ln Φ(u) for any u.
+func LogCDF(u float64) float64 {
+	switch {
+	case u > 0:
+		return math.Log1p(-CDF(-u))
+	case u > -underflowAt:
+		return math.Log(CDF(u))
+	}
+	// Asymptotic series of Mills' ratio; the first term left out is below 2e-17.
+	r := 1 / (u * u)
+	series := r * (-1 + r*(3+r*(-15+r*(105+r*(-945+r*10395)))))
+	return LogPDF(u) - math.Log(-u) + math.Log1p(series)
+}
+
+// Quantile returns Φ⁻¹(p), and NaN for a p outside [0, 1].
+func Quantile(p float64) float64 {
+	if !(p >= 0 && p <= 1) {
+		return math.NaN()
+	}
+	return mathext.NormalQuantile(p)
+}
+
+// QuantileOfLog returns Φ⁻¹(exp(logP)). It is meant for the lower half.
+func QuantileOfLog(logP float64) float64 {
+	if !(logP < -680) || math.IsInf(logP, -1) {
+		return Quantile(math.Exp(logP))
+	}
+	u := -math.Sqrt(-2 * logP)
+	for range 6 {
+		u += (LogCDF(u) - logP) / (u + 1/u)
+	}
+	return u
+}

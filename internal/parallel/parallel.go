@@ -1,0 +1,50 @@
+// Package parallel shares a loop among workers in a way that cannot change its result.
+package parallel
+
+import (
+	"context"
+	"fmt"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+)
+
+// mostChunks bounds the memory of results that are kept per chunk.
+const mostChunks = 256
+
+// Chunks returns the number of pieces that Loop cuts n items into. It depends
+// on n alone, so sums taken per chunk and then in order give the same digits
+// with any number of workers.
+func Chunks(n int) int { return min(n, max(16, min(n/16, mostChunks))) }
+
+// Loop calls body for each of n items, on at most workers goroutines. The items
+// of one chunk are visited in order by one worker. It stops early if ctx ends,
+// and returns a panic in body as an error, since no caller could recover it.
+func Loop(ctx context.Context, n, workers int, body func(worker, chunk, item int)) error {
+	chunks := Chunks(n)
+	var next atomic.Int64
+	work := func(worker int) (err error) {
+		defer func() {
+			if cause := recover(); cause != nil {
+				err = fmt.Errorf("internal error: %v", cause)
+			}
+		}()
+		for chunk := int(next.Add(1)) - 1; chunk < chunks; chunk = int(next.Add(1)) - 1 {
+			for item := chunk * n / chunks; item < (chunk+1)*n/chunks; item++ {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
+				body(worker, chunk, item)
+			}
+		}
+		return nil
+	}
+	if min(workers, chunks) <= 1 {
+		return work(0)
+	}
+	var group errgroup.Group
+	for worker := range min(workers, chunks) {
+		group.Go(func() error { return work(worker) })
+	}
+	return group.Wait()
+}

@@ -1,0 +1,26 @@
+package reliability_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/codecalibration/calibrate/reliability"
+	"github.com/codecalibration/calibrate/reliability/dist"
+)
+
+// A steel rod in tension, from Lemaire 2009, section 3.7.5.
+func ExampleFORM() {
+	result, err := reliability.FORM(context.Background(), reliability.Problem{
+		Variables: []reliability.Variable{
+			{Name: "fy", Dist: dist.Normal(272.72, 16.36)},
+			{Name: "P", Dist: dist.Lognormal(70, 15)},
+		},
+		LimitState: func(x []float64) float64 { return 0.42*x[0] - x[1] },
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("β = %.3f, at a load of %.1f\n", result.Beta, result.X["P"])
+	// Output: β = 2.335, at a load of 110.0
+}

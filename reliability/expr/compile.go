@@ -1,0 +1,152 @@
+package expr
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"strings"
+)
+
+// longestChain bounds the recursion through formulas that refer to formulas.
+const longestChain = 1000
+
+// A Binding is what a name stands for: Formula if that is not nil, and else
+// the element Input of the slice that the program is run on.
+type Binding struct {
+	Input   int
+	Formula *Formula
+}
+
+// Compile resolves the names of f, and of the formulas that they stand for,
+// through lookup. It reports every name that lookup refuses and every cycle,
+// each as an [*Error], joined by [errors.Join].
+func Compile(f *Formula, lookup func(name string) (Binding, error)) (*Program, error) {
+	c := compiler{lookup: lookup, named: map[string]int32{}, shared: map[instruction]int32{}}
+	result := c.formula(f)
+	if len(c.errs) > 0 {
+		return nil, errors.Join(c.errs...)
+	}
+	return c.program(result), nil
+}
+
+type compiler struct {
+	lookup func(string) (Binding, error)
+	code   []instruction
+	shared map[instruction]int32
+	named  map[string]int32
+	chain  []string // the names being expanded
+	errs   []error
+}
+
+func (c *compiler) formula(f *Formula) int32 {
+	var stack []int32
+	for _, t := range f.terms {
+		var result int32
+		switch t.op {
+		case opConstant:
+			result = c.constant(t.number)
+		case opInput:
+			result = c.name(f, t)
+		default:
+			first := len(stack) - t.op.arity()
+			result = c.operation(t.op, stack[first:])
+			stack = stack[:first]
+		}
+		stack = append(stack, result)
+	}
+	return stack[0]
+}
+
+func (c *compiler) name(f *Formula, t term) int32 {
+	if result, ok := c.named[t.name]; ok {
+		return result
+	}
+	var result int32
+	binding, err := c.lookup(t.name)
+	switch start := slices.Index(c.chain, t.name); {
+	case err != nil:
+		result = c.refuse(f, t, err.Error())
+	case binding.Formula == nil:
+		result = c.add(instruction{op: opInput, a: int32(binding.Input)})
+	case start >= 0:
+		result = c.refuse(f, t, "a definition depends on itself: "+strings.Join(c.chain[start:], " → ")+" → "+t.name)
+	case len(c.chain) >= longestChain || len(c.code) > mostTerms:
+		result = c.refuse(f, t, "the definitions are too many or too deeply nested to put into one formula")
+	default:
+		c.chain = append(c.chain, t.name)
+		result = c.formula(binding.Formula)
+		c.chain = c.chain[:len(c.chain)-1]
+	}
+	c.named[t.name] = result
+	return result
+}
+
+// refuse records an error and returns a stand-in, so that further errors are found too.
+func (c *compiler) refuse(f *Formula, t term, message string) int32 {
+	c.errs = append(c.errs, &Error{Formula: f, Offset: t.offset, Message: message})
+	return c.constant(1)
+}
+
+func (c *compiler) operation(op opcode, operands []int32) int32 {
+	var args [3]int32
+	copy(args[:], operands)
+	if op == opPow && c.code[args[1]] == constantInstruction(2) {
+		return c.add(instruction{op: opMul, a: args[0], b: args[0]})
+	}
+	if slices.ContainsFunc(operands, func(i int32) bool { return c.code[i].op != opConstant }) {
+		return c.add(instruction{op, args[0], args[1], args[2]})
+	}
+	folded := Program{}
+	for _, i := range operands {
+		folded.code = append(folded.code, c.code[i])
+	}
+	folded.code = append(folded.code, instruction{op, 0, 1, 2})
+	return c.constant(folded.Eval(nil, make([]float64, len(folded.code))))
+}
+
+func (c *compiler) constant(value float64) int32 { return c.add(constantInstruction(value)) }
+
+// constantInstruction holds the value's bits as its operands, so that equal constants are shared, NaN too.
+func constantInstruction(value float64) instruction {
+	bits := math.Float64bits(value)
+	return instruction{op: opConstant, a: int32(bits >> 32), b: int32(bits)}
+}
+
+func (c *compiler) add(in instruction) int32 {
+	i, ok := c.shared[in]
+	if !ok {
+		i = int32(len(c.code))
+		c.code, c.shared[in] = append(c.code, in), i
+	}
+	return i
+}
+
+// program keeps the instructions that the result needs, which makes the result the last one.
+func (c *compiler) program(result int32) *Program {
+	needed := make([]bool, result+1)
+	needed[result] = true
+	for i := result; i >= 0; i-- {
+		if needed[i] {
+			for _, operand := range c.code[i].operands() {
+				needed[*operand] = true
+			}
+		}
+	}
+	p := &Program{}
+	moved := make([]int32, result+1)
+	for i, in := range c.code[:result+1] {
+		if !needed[i] {
+			continue
+		}
+		for _, operand := range in.operands() {
+			*operand = moved[*operand]
+		}
+		moved[i] = int32(len(p.code))
+		p.code = append(p.code, in)
+		if in.op == opInput {
+			p.inputs = append(p.inputs, int(in.a))
+		}
+	}
+	slices.Sort(p.inputs)
+	return p
+}

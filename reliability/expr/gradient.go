@@ -1,0 +1,103 @@
+package expr
+
+import "math"
+
+// Gradient returns the formula's value, and stores its derivative by each input
+// that it reads at the same position of gradient; other elements are left as
+// they are. At a kink it gives the derivative on one side.
+//
+// It works in reverse mode, so all derivatives cost about two evaluations.
+func (p *Program) Gradient(inputs, gradient, scratch []float64) float64 {
+	value := p.Eval(inputs, scratch)
+	n := len(p.code)
+	v, adjoint := scratch[:n], scratch[n:2*n]
+	clear(adjoint)
+	adjoint[n-1] = 1
+	for i := n - 1; i >= 0; i-- {
+		in, w := p.code[i], adjoint[i]
+		if in.op == opInput {
+			gradient[in.a] = w
+			continue
+		}
+		if w == 0 {
+			continue // also keeps the NaN of a branch not taken out of the sums
+		}
+		switch in.op {
+		case opConstant, opLess, opAtMost, opGreater, opAtLeast, opEqual, opUnequal:
+		case opAdd:
+			adjoint[in.a] += w
+			adjoint[in.b] += w
+		case opSub:
+			adjoint[in.a] += w
+			adjoint[in.b] -= w
+		case opMul:
+			adjoint[in.a] += times(w, v[in.b])
+			adjoint[in.b] += times(w, v[in.a])
+		case opDiv:
+			adjoint[in.a] += w / v[in.b]
+			adjoint[in.b] -= times(w, v[i]/v[in.b])
+		case opPow:
+			byBase, byExponent := powerSlopes(v[in.a], v[in.b], v[i])
+			adjoint[in.a] += times(w, byBase)
+			adjoint[in.b] += times(w, byExponent)
+		case opMin, opMax:
+			if v[i] == v[in.a] {
+				adjoint[in.a] += w
+			} else {
+				adjoint[in.b] += w
+			}
+		case opIf:
+			adjoint[in.taken(v)] += w
+		default:
+			adjoint[in.a] += times(w, slope(in.op, v[in.a], v[i]))
+		}
+	}
+	return value
+}
+
+// times lets a zero win over an infinite adjoint, so that sqrt(a*X) with a = 0 does not depend on X.
+func times(adjoint, partial float64) float64 {
+	if partial == 0 {
+		return 0
+	}
+	return adjoint * partial
+}
+
+func powerSlopes(base, exponent, value float64) (byBase, byExponent float64) {
+	switch {
+	case exponent == 0:
+		return 0, math.Log(base)
+	case base == 0:
+		return exponent * math.Pow(base, exponent-1), 0
+	}
+	return exponent * value / base, value * math.Log(base)
+}
+
+// slope returns the derivative of a function that has the given value at x.
+func slope(op opcode, x, value float64) float64 {
+	switch op {
+	case opNeg:
+		return -1
+	case opSqrt:
+		return 0.5 / value
+	case opExp:
+		return value
+	case opLn:
+		return 1 / x
+	case opLog10:
+		return 1 / (x * math.Ln10)
+	case opSin:
+		return math.Cos(x)
+	case opCos:
+		return -math.Sin(x)
+	case opTan:
+		return 1 + value*value
+	case opAsin:
+		return 1 / math.Sqrt(1-x*x)
+	case opAcos:
+		return -1 / math.Sqrt(1-x*x)
+	case opAtan:
+		return 1 / (1 + x*x)
+	}
+	return math.Copysign(1, x)
+}
