@@ -163,7 +163,7 @@ func (s *survey) verdict() ([]Point, error) {
 func (s *Solver) try(g LimitState, start []float64, iterations int) {
 	p, err := s.descend(g, start, iterations)
 	// A β of the other sign belongs to the far edge of a failure region.
-	if err != nil || s.side*p.Beta < -offSurface || !s.crosses(g, p) {
+	if err != nil || s.side*p.Beta < -offSurface || !s.crosses(g, &p) {
 		return
 	}
 	if !s.isNearKnownPoint(p.U) || math.Abs(p.Beta) < s.best()*(1-distinctDistance) {
@@ -173,7 +173,7 @@ func (s *Solver) try(g LimitState, start []float64, iterations int) {
 
 // crosses reports whether g is positive on one side of p and fails on the other.
 // A g that only touches zero, or sinks into its own rounding error, has no design point there.
-func (s *Solver) crosses(g LimitState, p Point) bool {
+func (s *Solver) crosses(g LimitState, p *Point) bool {
 	step := 1e-4 * max(1, math.Abs(p.Beta))
 	safe := s.value(g, floats.AddScaledTo(s.trial.u, p.U, step, p.Alpha))
 	failed := s.value(g, floats.AddScaledTo(s.trial.u, p.U, -step, p.Alpha))
@@ -181,7 +181,17 @@ func (s *Solver) crosses(g LimitState, p Point) bool {
 		return safe > 0
 	}
 	expected := step * p.Slope
-	return failed == 0 && safe > expected/4 && safe < expected*4
+	if failed != 0 || !(safe > expected/4 && safe < expected*4) {
+		return false
+	}
+	// g stays at zero beyond the surface, so the search may have stopped a little past its edge.
+	for ; step > offSurface; step /= 2 {
+		if s.value(g, floats.AddScaledTo(s.trial.u, p.U, step/2, p.Alpha)) <= 0 {
+			copy(p.U, s.trial.u)
+			p.Beta -= step / 2
+		}
+	}
+	return true
 }
 
 func (s *Solver) value(g LimitState, u []float64) float64 {
