@@ -135,3 +135,8 @@ func ScaleBySlopes(byX, slope, scaled []float64) {
 		}
 	}
 }
+
+// With returns the transform for other marginals, which may differ only in variables that are not correlated.
+func (t *Transform) With(marginals []dist.Distribution) Transform {
+	return Transform{marginals, t.coupled, t.cholesky}
+}

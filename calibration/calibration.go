@@ -1,0 +1,101 @@
+// Package calibration finds the factors that bring a study's design situations
+// closest to its target reliability.
+//
+//  1. Each family is laid over the top level of the study, and its formulas are compiled.
+//  2. Its table and grid are expanded into weighted situations.
+//  3. For given factors, the rules size each situation, which gives z.
+//  4. FORM gives β at that z, and the design point gives its derivatives by the factors.
+//  5. A search within the factors' bounds minimises Σ w (β − target)².
+//  6. Every figure of the [Result] is computed afresh at the final factors.
+//
+// Bad input gives an error of the type [study.Mistakes]. A study that is valid
+// but has no trustworthy answer gives one that wraps [ErrNoAnswer]. A result
+// has the same digits with any number of workers.
+package calibration
+
+import (
+	"context"
+	"errors"
+
+	"github.com/codecalibration/calibrate/calibration/study"
+)
+
+// ErrNoAnswer is wrapped by the error for situations that cannot be sized or solved. Its message names them.
+var ErrNoAnswer = errors.New("no trustworthy answer")
+
+// Options change a study for one computation. The zero value changes nothing.
+type Options struct {
+	// Set gives factors other current values, and parameters other values, written as in a study.
+	Set map[string]string
+	// Target replaces the study's target, if it is not "".
+	Target string
+	// Workers is the number of goroutines; 0 means one for each processor.
+	Workers int
+	// Progress, if not nil, is told how much of each stage is done. Its calls do not overlap.
+	Progress func(stage string, done, total int)
+}
+
+// A command is one of the four computations, by its name on the command line.
+type command string
+
+const (
+	runCommand     command = "run"
+	checkCommand   command = "check"
+	designCommand  command = "design"
+	analyseCommand command = "analyse"
+)
+
+// Run calibrates the factors that have bounds. It fills Current and Calibrated.
+func Run(ctx context.Context, s *study.Study, options Options) (*Result, error) {
+	return compute(ctx, s, options, runCommand, func(m *model, r *Result) (err error) {
+		if r.Current, err = m.currentSet(); err != nil {
+			return err
+		}
+		r.Calibrated, err = m.calibrate(r.Current)
+		return err
+	})
+}
+
+// Check gives the β of every situation under the current factors. It fills Current.
+func Check(ctx context.Context, s *study.Study, options Options) (*Result, error) {
+	return compute(ctx, s, options, checkCommand, func(m *model, r *Result) (err error) {
+		r.Current, err = m.currentSet()
+		return err
+	})
+}
+
+// Design sizes each situation exactly to its target, and gives the partial
+// factors of its design point. It fills Situations.
+func Design(ctx context.Context, s *study.Study, options Options) (*Result, error) {
+	return compute(ctx, s, options, designCommand, func(m *model, r *Result) (err error) {
+		if m.aimsAtCurrent() {
+			if _, err = m.currentSet(); err != nil {
+				return err
+			}
+		}
+		r.Situations, err = m.describeAll("designing to the target", m.currentFactors(), (*bench).design)
+		return err
+	})
+}
+
+// Analyse gives the reliability of the limit state as it is written, with no sizing. It fills Situations.
+func Analyse(ctx context.Context, s *study.Study, options Options) (*Result, error) {
+	return compute(ctx, s, options, analyseCommand, func(m *model, r *Result) (err error) {
+		r.Situations, err = m.describeAll("analysing", m.currentFactors(), (*bench).analyse)
+		return err
+	})
+}
+
+func compute(ctx context.Context, s *study.Study, options Options, c command, work func(*model, *Result) error) (*Result, error) {
+	m, err := newModel(ctx, s, options, c)
+	if err != nil {
+		return nil, err
+	}
+	r := &Result{Command: string(c), Study: s, Options: options}
+	r.Options.Progress = nil
+	if err := work(m, r); err != nil {
+		return nil, err
+	}
+	m.complete(r)
+	return r, nil
+}

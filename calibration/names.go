@@ -1,0 +1,118 @@
+package calibration
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/codecalibration/calibrate/calibration/study"
+)
+
+type symbolKind string
+
+const (
+	variableSymbol       symbolKind = "a random variable"
+	characteristicSymbol symbolKind = "a characteristic value"
+	designSymbol         symbolKind = "the design variable"
+	factorSymbol         symbolKind = "a factor"
+	definitionSymbol     symbolKind = "a definition"
+	parameterSymbol      symbolKind = "a parameter"
+)
+
+// A symbol is what a name means in a family. Its index counts those of its kind.
+type symbol struct {
+	kind  symbolKind
+	index int
+	pos   study.Pos
+}
+
+// A layout places the numbers that a family's formulas read in one slice, the frame:
+// the variables, their characteristic values, z, the factors and the parameters.
+type layout struct {
+	variables, zSlot, factorSlot, parameterSlot, frameSize int
+}
+
+func (l layout) slot(s symbol) int {
+	switch s.kind {
+	case characteristicSymbol:
+		return l.variables + s.index
+	case designSymbol:
+		return l.zSlot
+	case factorSymbol:
+		return l.factorSlot + s.index
+	case parameterSymbol:
+		return l.parameterSlot + s.index
+	}
+	return s.index
+}
+
+// declareNames gives every name of the family one meaning.
+func (m *model) declareNames(f *family) {
+	f.symbols, f.parameters = map[string]symbol{}, nil
+	for i, v := range f.Variables {
+		m.declare(f, v.Name, variableSymbol, i)
+	}
+	for i, factor := range m.study.Factors {
+		m.declare(f, factor.Name, factorSymbol, i)
+	}
+	for i, d := range f.Define {
+		m.declare(f, d.Name, definitionSymbol, i)
+	}
+	z := f.Design.Variable
+	if f.isSized && z.Given() {
+		m.declare(f, z, designSymbol, 0)
+	}
+	declareParameter := func(name study.Value) {
+		if f.symbols[name.Text].kind != parameterSymbol && m.declare(f, name, parameterSymbol, len(f.parameters)) {
+			f.parameters = append(f.parameters, name.Text)
+		}
+	}
+	for _, p := range f.Parameters {
+		if _, isSet := m.options.Set[z.Text]; !f.isSized || p.Name.Text != z.Text {
+			declareParameter(p.Name)
+		} else if isSet {
+			m.fail(p.Name.Pos, "%s is found by calibrate %s; to compute β for a given %[1]s, use calibrate analyse", z.Text, m.command)
+		}
+	}
+	seen := map[string]bool{}
+	for _, name := range varied(f.Situations) {
+		if seen[name.Text] {
+			m.lack(name.Pos, "%s is a column of the table and a key of the grid; keep one", name.Text)
+		}
+		seen[name.Text] = true
+		declareParameter(name)
+	}
+	m.declareCharacteristics(f)
+	n := len(f.Variables)
+	f.layout = layout{variables: n, zSlot: 2 * n, factorSlot: 2*n + 1, parameterSlot: 2*n + 1 + len(m.factors)}
+	f.frameSize = f.parameterSlot + len(f.parameters)
+}
+
+func (m *model) declare(f *family, name study.Value, kind symbolKind, index int) bool {
+	other, isTaken := f.symbols[name.Text]
+	if isTaken {
+		m.fail(name.Pos, "%s cannot be %s, because it is %s (%s); rename one of them", name.Text, kind, other.kind, other.pos)
+	} else {
+		f.symbols[name.Text] = symbol{kind, index, name.Pos}
+	}
+	return !isTaken
+}
+
+// declareCharacteristics lets X_k be a parameter only in X: {nominal: X_k}, where both meanings agree.
+func (m *model) declareCharacteristics(f *family) {
+	for i, v := range f.Variables {
+		name := v.Name.Text + "_k"
+		other, isTaken := f.symbols[name]
+		if !isTaken {
+			f.symbols[name] = symbol{characteristicSymbol, i, v.Name.Pos}
+		} else if !slices.ContainsFunc(v.Numbers, func(e study.Entry) bool { return e.Name.Text == "nominal" && e.Value.Text == name }) {
+			m.fail(other.pos, "%s cannot be %s, because it is the characteristic value of %s; rename it, or give %[3]s nominal: %[1]s", name, other.kind, v.Name.Text)
+		}
+	}
+}
+
+// namesOf returns the sorted names of the given kinds, or all of them.
+func (f *family) namesOf(kinds ...symbolKind) []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(f.symbols)), func(name string) bool {
+		return len(kinds) > 0 && !slices.Contains(kinds, f.symbols[name].kind)
+	})
+}

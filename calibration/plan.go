@@ -1,0 +1,173 @@
+package calibration
+
+import (
+	"math"
+	"regexp"
+	"slices"
+
+	"github.com/codecalibration/calibrate/calibration/study"
+	"github.com/codecalibration/calibrate/internal/suggest"
+	"github.com/codecalibration/calibrate/reliability/expr"
+)
+
+// A plan is the compiled formulas of a scope. Situations only fill in its frame.
+type plan struct {
+	*family
+	limit    *expr.Program
+	branches []*expr.Program // of the limit state's min, max, abs and if
+	rules    []rule
+	givenZ   *expr.Program    // if z is a parameter
+	zRange   [2]*expr.Program // nil for an open end
+	hasRange bool
+
+	recipes []recipe
+	pairs   []pair
+	// variablesMove and pairsMove say that a distribution, or a correlated one, depends on z.
+	variablesMove, pairsMove bool
+	hasKinks                 bool  // β may have kinks as a function of the factors
+	inputs                   []int // the parameters that recipes and pairs read
+	models                   map[string]*randomModel
+
+	valueNames  // of the variables
+	scratchSize int
+}
+
+type rule struct {
+	name     string
+	margin   *expr.Program // 0 or more where the rule holds
+	isLinear bool          // in z
+	moves    bool          // it reads a characteristic value that depends on z
+}
+
+type pair struct {
+	a, b int
+	rho  *expr.Program
+	pos  study.Pos
+}
+
+func (s *scope) compilePlan() *plan {
+	const mostBranches = 32
+	f := s.family
+	p := &plan{family: f, models: map[string]*randomModel{}}
+	if p.limit = p.fit(s.program(f.LimitState, useAnywhere())); p.limit != nil {
+		for _, branch := range p.limit.Branches(p.isRandom, mostBranches) {
+			p.branches = append(p.branches, p.fit(branch))
+		}
+		p.hasKinks = !p.limit.IsSmooth(func(slot int) bool { return slot < p.parameterSlot })
+	}
+	for i, v := range f.Variables {
+		p.names = append(p.names, v.Name.Text)
+		p.recipes = append(p.recipes, s.compileRecipe(p, i))
+		p.variablesMove = p.variablesMove || p.recipes[i].moves
+	}
+	s.compilePairs(p)
+	slices.Sort(p.inputs)
+	p.inputs = slices.Compact(p.inputs)
+	s.compileDesign(p)
+	return p
+}
+
+// fit makes room for a program, which may be nil, in the scratch space.
+func (p *plan) fit(program *expr.Program) *expr.Program {
+	if program != nil {
+		p.scratchSize = max(p.scratchSize, program.ScratchSize())
+	}
+	return program
+}
+
+// describesVariables is fit for a program on which the joint distribution depends.
+func (p *plan) describesVariables(program *expr.Program) *expr.Program {
+	if program != nil {
+		p.inputs = append(p.inputs, slices.DeleteFunc(program.Inputs(), func(slot int) bool { return slot < p.parameterSlot })...)
+	}
+	return p.fit(program)
+}
+
+func (p *plan) isRandom(slot int) bool { return slot < p.variables }
+
+// movesWithZ reports whether a slot holds z, or a variable or characteristic value that depends on it.
+func (p *plan) movesWithZ(slot int) bool {
+	return slot == p.zSlot || (slot < p.zSlot && p.recipes[slot%p.variables].moves)
+}
+
+func (s *scope) compilePairs(p *plan) {
+	seen := map[[2]int]study.Pos{}
+	variable := func(name study.Value) (int, bool) {
+		symbol := p.symbols[name.Text]
+		if symbol.kind != variableSymbol {
+			s.fail(name.Pos, "the correlation names %q, which is not a variable of %s; %s", name.Text, p.family, suggest.Hint(name.Text, p.names))
+		}
+		return symbol.index, symbol.kind == variableSymbol
+	}
+	for _, c := range p.Correlation {
+		a, hasA := variable(c.A)
+		b, hasB := variable(c.B)
+		rho := p.describesVariables(s.program(c.Rho, useOfParameters("a correlation")))
+		switch earlier, isRepeated := seen[[2]int{min(a, b), max(a, b)}]; {
+		case !hasA || !hasB:
+		case a == b:
+			s.fail(c.B.Pos, "a correlation needs two different variables")
+		case isRepeated:
+			s.fail(c.A.Pos, "the correlation of %s and %s is given twice; the first is on line %d", c.A.Text, c.B.Text, earlier.Line)
+		case rho != nil:
+			seen[[2]int{min(a, b), max(a, b)}] = c.A.Pos
+			p.pairs = append(p.pairs, pair{a, b, rho, c.Rho.Pos})
+			p.pairsMove = p.pairsMove || p.recipes[a].moves || p.recipes[b].moves
+		}
+	}
+}
+
+func (s *scope) compileDesign(p *plan) {
+	design := p.Design
+	if !p.isSized {
+		if symbol := p.symbols[design.Variable.Text]; symbol.kind == parameterSymbol && !s.cells[symbol.index].isUnset() {
+			p.givenZ = p.fit(s.program(design.Variable, useOfParameters("the design variable")))
+		}
+		for _, r := range design.Rules {
+			s.parse(r.Value, expr.ParseInequality)
+		}
+		return
+	}
+	isWhole, sizes := design.Variable.Given(), false
+	for _, r := range design.Rules {
+		margin := p.fit(s.compile(s.parse(r.Value, expr.ParseInequality), s.lookup(useInRule())))
+		if margin == nil {
+			isWhole = false
+			continue
+		}
+		inputs := margin.Inputs()
+		moves := slices.ContainsFunc(inputs, func(slot int) bool { return slot != p.zSlot && p.movesWithZ(slot) })
+		p.rules = append(p.rules, rule{r.Name.Text, margin, !moves && margin.IsLinear(p.movesWithZ), moves})
+		sizes = sizes || slices.ContainsFunc(inputs, p.movesWithZ)
+		p.hasKinks = p.hasKinks || len(p.rules) > 1 || !margin.IsSmooth(func(slot int) bool { return p.movesWithZ(slot) || (slot > p.zSlot && slot < p.parameterSlot) })
+	}
+	isWhole = isWhole && !slices.ContainsFunc(p.recipes, func(r recipe) bool { return !r.isWhole })
+	if isWhole && len(p.rules) > 0 && !sizes {
+		s.fail(design.Rules[0].Value.Pos, "no rule depends on the design variable %s, so the rules cannot size it", design.Variable.Text)
+	}
+	if isWhole && p.limit != nil && !slices.ContainsFunc(p.limit.Inputs(), p.movesWithZ) {
+		s.fail(p.LimitState.Pos, "the limit state does not depend on the design variable %s, so sizing could not change β", design.Variable.Text)
+	}
+	p.hasRange = design.Range.Lo.Given()
+	for i, end := range [2]study.Value{design.Range.Lo, design.Range.Hi} {
+		p.zRange[i] = p.fit(s.bound(end, useOfParameters("the range")))
+	}
+}
+
+var infinity = regexp.MustCompile(`^([-+−]?)(?i:\.?inf|infinity|∞)$`)
+
+// bound compiles the end of an interval, which may be inf or -inf.
+func (s *scope) bound(end study.Value, u use) *expr.Program {
+	if sign := infinity.FindStringSubmatch(end.Text); sign != nil {
+		end.Text = sign[1] + "1/0"
+	}
+	return s.program(end, u)
+}
+
+// zBounds returns where to look for z. By default that is above 0.
+func (p *plan) zBounds(frame, scratch []float64) (lo, hi float64) {
+	if p.zRange[0] == nil || p.zRange[1] == nil {
+		return math.SmallestNonzeroFloat64, math.Inf(1)
+	}
+	return p.zRange[0].Eval(frame, scratch), p.zRange[1].Eval(frame, scratch)
+}

@@ -1,0 +1,170 @@
+package calibration
+
+import (
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/codecalibration/calibrate/calibration/study"
+)
+
+// A Result is all that one computation found. A number that does not exist,
+// such as z in a study with no design variable, is NaN here and is left out of the JSON.
+type Result struct {
+	// Command is "run", "check", "design" or "analyse".
+	Command string
+	Study   *study.Study
+	Options Options
+	// Target is that of the study, or the weighted mean of the families' if each has its own.
+	Target   float64
+	Period   string
+	Factors  []Factor
+	Families []Family
+	Warnings []Warning
+
+	// Current is set by Run and Check, and Calibrated by Run.
+	Current, Calibrated *Set
+	// Situations is set by Design and Analyse.
+	Situations []Situation
+}
+
+// A Warning is a doubt about a result. docs/results.md lists the codes.
+type Warning struct{ Code, Message string }
+
+// A Factor has NaN for Min and Max if it has no bounds.
+type Factor struct {
+	Name              string
+	Current, Min, Max float64
+}
+
+// IsFree reports whether a calibration may change the factor.
+func (f Factor) IsFree() bool { return f.Min < f.Max }
+
+// A Family is a family as it was computed. A study without families has one, with no name.
+type Family struct {
+	Name           string
+	Weight, Target float64
+	// Its situations are those from First up to, but not including, End.
+	First, End int
+	// Part is the family laid over the top level of the study.
+	Part      study.Part
+	Variables []VariableSummary
+}
+
+// A VariableSummary is the values that a variable, as it is written, takes across a family's situations.
+type VariableSummary struct {
+	Name          string
+	Distributions []string
+	// DependsOnZ is true if the distribution changes with the design variable. The spans leave such situations out.
+	DependsOnZ                     bool
+	Mean, Std, COV, Characteristic Span
+}
+
+// A Span is the least and the greatest of some numbers, or NaN if there are none.
+type Span struct{ Min, Max float64 }
+
+func noSpan() Span { return Span{math.NaN(), math.NaN()} }
+
+func (s *Span) include(x float64) {
+	if math.IsNaN(s.Min) {
+		*s = Span{x, x}
+	} else if !math.IsNaN(x) {
+		*s = Span{min(s.Min, x), max(s.Max, x)}
+	}
+}
+
+// A Set is the outcome of one set of factors.
+type Set struct {
+	Factors Values
+	// Objective is Σ w (β − target)².
+	Objective float64
+	Beta      Statistics
+	// Material is Σ w z / z_current.
+	Material   float64
+	Families   []FamilyResult
+	Situations []Situation
+}
+
+// A FamilyResult is a set's outcome within one family.
+type FamilyResult struct {
+	Name     string
+	Beta     Statistics
+	Material float64
+}
+
+// Statistics are weighted, and Std divides by the sum of the weights.
+type Statistics struct{ Mean, Std, Min, Max float64 }
+
+// A Situation is one design situation with its reliability.
+type Situation struct {
+	// ID is made of the Family, the Name of the table's row and the values of the grid.
+	ID, Family, Name string
+	Parameters       Values
+	// The weights of all situations sum to 1.
+	Weight, Target float64
+	Beta, Pf, Z    float64
+	// Rule is the name of the governing rule.
+	Rule string
+	// ZIsLargest is true if Z is the largest that the rules allow, as a span is, and not the smallest.
+	ZIsLargest bool
+	// Alpha is signed so that u* = −β·α: it is positive for a resistance.
+	DesignPoint, Alpha, Characteristic Values
+	// OtherBetas are the indices of further design points, the nearest first.
+	OtherBetas []float64
+
+	// PartialFactors is set by Design: X_k/x* where α > 0, and x*/X_k elsewhere.
+	PartialFactors Values
+
+	// Importance is the unit vector γ. Without correlation it equals Alpha; with
+	// it, unlike Alpha, it does not depend on the order of the variables.
+	Importance Values
+
+	// Method and Evaluations, the number of calls of the limit state, are set by Analyse.
+	Method      string
+	Evaluations int
+
+	hasOtherSizes bool
+}
+
+// Values are named numbers, in the order of the study. A parameter may hold text instead.
+type Values struct {
+	of      *valueNames
+	numbers []float64
+}
+
+// valueNames is what many Values share.
+type valueNames struct{ names, texts []string }
+
+func (v Values) index(name string) int {
+	if v.of == nil {
+		return -1
+	}
+	return slices.Index(v.of.names, name)
+}
+
+// Number returns the number with a name, or NaN if there is none.
+func (v Values) Number(name string) float64 {
+	if i := v.index(name); i >= 0 {
+		return v.numbers[i]
+	}
+	return math.NaN()
+}
+
+// Text returns the text with a name, or "" if there is none.
+func (v Values) Text(name string) string {
+	if i := v.index(name); i >= 0 && v.of.texts != nil {
+		return v.of.texts[i]
+	}
+	return ""
+}
+
+// All yields each name with its number, which is NaN for text.
+func (v Values) All() iter.Seq2[string, float64] {
+	return func(yield func(string, float64) bool) {
+		for i, number := range v.numbers {
+			if !yield(v.of.names[i], number) {
+				return
+			}
+		}
+	}
+}

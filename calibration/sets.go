@@ -1,0 +1,108 @@
+package calibration
+
+import (
+	"math"
+	"slices"
+)
+
+func (m *model) aimsAtCurrent() bool {
+	return slices.ContainsFunc(m.families, func(f *family) bool { return f.aimsAtCurrent })
+}
+
+// currentSet computes the situations under the current factors, and from them any target that is "current".
+func (m *model) currentSet() (*Set, error) {
+	factors := m.currentFactors()
+	situations, err := m.describeAll("current factors", factors, (*bench).check)
+	if err != nil {
+		return nil, err
+	}
+	var inheriting [][]Situation
+	for _, f := range m.families {
+		if f.aimsAtCurrent && !f.ownTarget {
+			inheriting = append(inheriting, situations[f.first:f.end])
+		}
+	}
+	shared := statistics(inheriting...).Mean
+	for _, f := range m.families {
+		if !f.aimsAtCurrent {
+			continue
+		}
+		if f.target = shared; f.ownTarget {
+			f.target = statistics(situations[f.first:f.end]).Mean
+		}
+		for i := f.first; i < f.end; i++ {
+			situations[i].Target = f.target
+		}
+	}
+	return m.newSet(factors, situations, situations), nil
+}
+
+func (m *model) newSet(factors []float64, situations, current []Situation) *Set {
+	names := &valueNames{}
+	for _, f := range m.factors {
+		names.names = append(names.names, f.Name)
+	}
+	set := &Set{Factors: Values{names, factors}, Situations: situations, Beta: statistics(situations), Material: material(situations, current)}
+	for i := range situations {
+		s := &situations[i]
+		set.Objective += s.Weight * (s.Beta - s.Target) * (s.Beta - s.Target)
+	}
+	for _, f := range m.families {
+		own := situations[f.first:f.end]
+		set.Families = append(set.Families, FamilyResult{f.name.Text, statistics(own), material(own, current[f.first:f.end])})
+	}
+	return set
+}
+
+// weightedMean gives situations that all have the weight 0 equal weights.
+func weightedMean(value func(index int, s *Situation) float64, groups ...[]Situation) float64 {
+	var weighted, weights, plain, count float64
+	for _, situations := range groups {
+		for i := range situations {
+			s := &situations[i]
+			v := value(i, s)
+			weighted, weights, plain, count = weighted+s.Weight*v, weights+s.Weight, plain+v, count+1
+		}
+	}
+	if weights == 0 {
+		return plain / count
+	}
+	return weighted / weights
+}
+
+func statistics(groups ...[]Situation) Statistics {
+	span := noSpan()
+	mean := weightedMean(func(_ int, s *Situation) float64 { span.include(s.Beta); return s.Beta }, groups...)
+	variance := weightedMean(func(_ int, s *Situation) float64 { return (s.Beta - mean) * (s.Beta - mean) }, groups...)
+	return Statistics{Mean: mean, Std: math.Sqrt(variance), Min: span.Min, Max: span.Max}
+}
+
+func material(situations, current []Situation) float64 {
+	return weightedMean(func(i int, s *Situation) float64 {
+		if s.Z == current[i].Z {
+			return 1
+		}
+		return s.Z / current[i].Z
+	}, situations)
+}
+
+// complete adds to a result what all commands share.
+func (m *model) complete(r *Result) {
+	r.Factors, r.Period = m.factors, m.study.Period.Text
+	if r.Period == "" {
+		r.Period = "1 year"
+	}
+	r.Target = 0
+	for _, f := range m.families {
+		r.Target += f.weight * f.target
+		r.Families = append(r.Families, Family{Name: f.name.Text, Weight: f.weight, Target: f.target,
+			First: f.first, End: f.end, Part: f.Part, Variables: f.summaries})
+	}
+	if i := slices.IndexFunc(m.families, func(f *family) bool { return !f.ownTarget }); i >= 0 {
+		r.Target = m.families[i].target
+	} else if first := m.families[0].target; !slices.ContainsFunc(m.families, func(f *family) bool { return f.target != first }) {
+		r.Target = first
+	}
+	m.warnOfSituations(r)
+	r.Warnings = m.warnings
+}

@@ -1,0 +1,91 @@
+package study
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/codecalibration/calibrate/internal/suggest"
+	"github.com/codecalibration/calibrate/reliability/expr"
+)
+
+// fields says how each key of a map is read.
+type fields map[string]func(key Value, value *node)
+
+// readFields reads a map with fixed keys. The unsupported ones belong to the format, but not to this release.
+func (r *reader) readFields(n *node, what string, known fields, unsupported ...string) {
+	pairs := r.pairs(n, what)
+	for _, p := range pairs {
+		read, ok := known[p.key.Text]
+		switch {
+		case r.hasGivenUp():
+			return
+		case ok:
+			read(p.key, p.value)
+		case slices.Contains(unsupported, p.key.Text):
+			r.fail(p.key.Pos, "%q is not supported by this release of calibrate", p.key.Text)
+		default:
+			names := slices.Sorted(maps.Keys(known))
+			meant := suggest.Nearest(p.key.Text, names)
+			hint := suggest.Hint(p.key.Text, names)
+			if synonym := synonyms[p.key.Text]; known[synonym] != nil {
+				meant, hint = synonym, `did you mean "`+synonym+`"?`
+			}
+			r.fail(p.key.Pos, "unknown key %q in %s; %s", p.key.Text, what, hint)
+			if meant != "" && !slices.ContainsFunc(pairs, func(q pair) bool { return q.key.Text == meant }) {
+				known[meant](Value{meant, p.key.Pos}, p.value)
+			}
+		}
+	}
+}
+
+// synonyms are words that an engineer may try, and that no count of typing errors leads from.
+var synonyms = map[string]string{"distribution": "dist", "type": "dist", "sd": "std", "stdev": "std", "stddev": "std",
+	"V": "cov", "quantile": "fractile", "percentile": "fractile", "characteristic": "nominal", "definitions": "define",
+	"g": "limit_state", "beta": "target", "target_beta": "target", "lower": "min", "upper": "max", "df": "dof", "loc": "location"}
+
+func (r *reader) pairs(n *node, what string) []pair {
+	if n.kind != mapKind && !n.isEmpty() {
+		r.fail(n.Pos, "%s must be a map, written as key: value", what)
+	}
+	return n.pairs
+}
+
+func (r *reader) scalar(key Value, n *node) Value {
+	switch {
+	case n.kind != scalarKind:
+		r.fail(n.Pos, "%s takes one value, not a list or a map", key.Text)
+	case !n.Given():
+		r.fail(key.Pos, "%s has no value", key.Text)
+	}
+	return n.Value
+}
+
+func (r *reader) into(target *Value) func(Value, *node) {
+	return func(key Value, n *node) { *target = r.scalar(key, n) }
+}
+
+func (r *reader) intoInterval(target *Interval) func(Value, *node) {
+	return func(key Value, n *node) {
+		if len(n.items) != 2 || !n.items[0].Given() || !n.items[1].Given() {
+			r.fail(n.Pos, "%s must be [lowest, highest]; write inf or -inf for an open end", key.Text)
+			return
+		}
+		*target = Interval{n.items[0].Value, n.items[1].Value}
+	}
+}
+
+// name checks that a formula could refer to it.
+func (r *reader) name(name Value) Value {
+	if !expr.IsName(name.Text) {
+		r.fail(name.Pos, "%q cannot be a name: use letters, digits and _, start with a letter, and avoid pi and the names of functions", name.Text)
+	}
+	return name
+}
+
+func (r *reader) intoEntries(target *[]Entry) func(Value, *node) {
+	return func(key Value, n *node) {
+		for _, p := range r.pairs(n, key.Text) {
+			*target = append(*target, Entry{r.name(p.key), r.scalar(p.key, p.value)})
+		}
+	}
+}

@@ -1,0 +1,140 @@
+// Package study holds a study as a plain value, and reads it from YAML or JSON.
+//
+// A study keeps what the user wrote, as text with its position. Package
+// calibration gives the names and formulas their meaning. docs/study.md
+// describes every key.
+package study
+
+import "slices"
+
+// A Value is a number, a formula or a word as it was written. Its Text is empty if it was left out.
+type Value struct {
+	Text string
+	Pos  Pos
+}
+
+// Given reports whether the value was written at all.
+func (v Value) Given() bool { return v.Text != "" }
+
+// An Entry is one key of a map with its value. Maps keep the order in which they were written.
+type Entry struct{ Name, Value Value }
+
+// A Study describes a class of structures, and the factors with which they are designed.
+type Study struct {
+	// File is the name under which the study was read.
+	File   string
+	Title  string
+	Meta   []Entry
+	Period Value
+	Part
+	Factors  []Factor
+	Families []Family
+
+	lines    []string
+	mistakes Mistakes
+}
+
+// A Part is what the top level gives to all families, and what a family may lay over it.
+type Part struct {
+	Target     Value
+	Parameters []Entry
+	Define     []Entry
+	Variables  []Variable
+	// Correlation and Situations are nil if they were left out.
+	Correlation []Correlation
+	Situations  *Situations
+	LimitState  Value
+	Design      Design
+}
+
+// A Family is a group of situations.
+type Family struct {
+	Name, Weight Value
+	Part
+}
+
+// A Variable is a random variable.
+type Variable struct {
+	Name, Dist, Period Value
+	// Numbers holds mean, cov, nominal, fractile and the other keys that take one number.
+	Numbers  []Entry
+	Truncate Interval
+}
+
+// An Interval has both ends, or neither if it was left out.
+type Interval struct{ Lo, Hi Value }
+
+// A Correlation is the Pearson correlation of two variables.
+type Correlation struct{ A, B, Rho Value }
+
+// Design says how the design variable is found.
+type Design struct {
+	Variable Value
+	// Rules that were written as a list are named "1", "2" and so on.
+	Rules []Entry
+	Range Interval
+}
+
+// A Factor is calibrated if it has bounds, and is fixed otherwise.
+type Factor struct {
+	Name, Value Value
+	Bounds      Interval
+}
+
+// Situations crosses each row of the table with every point of the grid.
+type Situations struct {
+	Pos    Pos
+	Table  *Table
+	Grid   []Axis
+	Weight Value
+}
+
+// An Axis gives a parameter either Values, or Count even steps from From to To.
+type Axis struct {
+	Name            Value
+	Values          []Value
+	From, To, Count Value
+}
+
+// A Table has a column for each parameter, and may have the columns "name" and "weight".
+type Table struct {
+	// File is the path from which the table was read, or "" if it stands in the study.
+	File    string
+	Columns []Value
+	Rows    []Row
+}
+
+// A Row has one cell for each column. An empty cell leaves the parameter as it is outside the table.
+type Row struct {
+	Pos   Pos
+	Cells []string
+
+	places []Pos // of the cells, unless their number is their column
+}
+
+// Cell returns the text and the position of the cell in a column.
+func (r Row) Cell(column int) Value {
+	if column < len(r.places) {
+		return Value{r.Cells[column], r.places[column]}
+	}
+	place := r.Pos
+	if r.places == nil {
+		place.Column += column
+	}
+	return Value{r.Cells[column], place}
+}
+
+// Files returns the paths of the study and of its tables.
+func (s *Study) Files() []string {
+	paths := []string{s.File}
+	add := func(situations *Situations) {
+		if situations != nil && situations.Table != nil && situations.Table.File != "" && !slices.Contains(paths, situations.Table.File) {
+			paths = append(paths, situations.Table.File)
+		}
+	}
+	add(s.Situations)
+	for _, family := range s.Families {
+		add(family.Situations)
+	}
+	return paths
+}

@@ -1,0 +1,74 @@
+package calibration
+
+import (
+	"fmt"
+	"runtime"
+	"strings"
+	"sync"
+
+	"github.com/codecalibration/calibrate/internal/form"
+	"github.com/codecalibration/calibrate/internal/parallel"
+)
+
+// sweep calls visit with a bench loaded with each situation in turn. The items
+// of a chunk are visited in order, so sums by chunk do not depend on the workers.
+func (m *model) sweep(stage string, factors []float64, visit func(b *bench, chunk, index int) error) error {
+	const mostNamed = 10
+	n := len(m.situations)
+	if m.benches == nil {
+		workers := m.options.Workers
+		if workers <= 0 {
+			workers = runtime.GOMAXPROCS(0)
+		}
+		for range min(workers, parallel.Chunks(n)) {
+			m.benches = append(m.benches, &bench{solvers: map[int]*form.Solver{}})
+		}
+	}
+	failures := make([][]string, parallel.Chunks(n))
+	advance := m.progress(stage, n)
+	err := parallel.Loop(m.ctx, n, len(m.benches), func(worker, chunk, i int) {
+		if len(failures[chunk]) > mostNamed {
+			return
+		}
+		b := m.benches[worker]
+		err := b.load(&m.situations[i], factors)
+		if err == nil {
+			err = visit(b, chunk, i)
+		}
+		if err != nil {
+			failures[chunk] = append(failures[chunk], fmt.Sprintf("%s: %v", m.situations[i].id, err))
+		}
+		advance(i)
+	})
+	if err != nil {
+		return err
+	}
+	var lines []string
+	for _, chunk := range failures {
+		lines = append(lines, chunk...)
+	}
+	if len(lines) > mostNamed {
+		lines = append(lines[:mostNamed], "… and further situations")
+	}
+	if len(lines) > 0 {
+		return fmt.Errorf("%w for:\n  %s", ErrNoAnswer, strings.Join(lines, "\n  "))
+	}
+	return nil
+}
+
+// progress returns a function to be called once for each of n items. It passes on about a hundred of the calls.
+func (m *model) progress(stage string, n int) func(item int) {
+	if m.options.Progress == nil {
+		return func(int) {}
+	}
+	var mutex sync.Mutex
+	done, stride := 0, n/128+1
+	return func(item int) {
+		if item%stride == 0 {
+			mutex.Lock()
+			defer mutex.Unlock()
+			done += min(stride, n-item)
+			m.options.Progress(stage, done, n)
+		}
+	}
+}

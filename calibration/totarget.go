@@ -1,0 +1,123 @@
+package calibration
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/codecalibration/calibrate/internal/form"
+	"github.com/codecalibration/calibrate/internal/roots"
+)
+
+const onTarget = 1e-10
+
+// An aim is the search for the z at which a situation has its target β.
+type aim struct {
+	*bench
+	target float64
+	// start is the last design point, or nil if every solve is to search from many starts.
+	start []float64
+	point form.Point
+	seen  Span
+	err   error // of the last solve that failed
+}
+
+// sizeToTarget readies the bench at the z for which the nearest design point has the target β, and returns the design points.
+func (b *bench) sizeToTarget(target float64) ([]form.Point, error) {
+	lo, hi := b.zBounds(b.frame, b.scratch)
+	points := b.meshes.within(0, lo, hi)
+	a := aim{bench: b, target: target, seen: noSpan()}
+	var found []form.Point
+	confirm := func(z float64) bool {
+		if b.setZ(z) != nil {
+			return false
+		}
+		if nearest, err := b.nearest(); err == nil && math.Abs(nearest[0].Beta-target) < 1e-7 {
+			found = nearest
+		}
+		return found != nil
+	}
+	// β is 0 where the medians just fail, which tells the units of z.
+	tries := 0
+	scanEdges(a.atMedians, points, 0, func(e edge) bool {
+		a.start = make([]float64, b.variables)
+		z, ok := a.newton(e.z, lo, hi)
+		tries++
+		return (!ok || !confirm(z)) && tries < 4
+	})
+	if a.start = nil; found == nil {
+		scanEdges(a.excess, points, onTarget, func(e edge) bool { return !confirm(e.z) })
+	}
+	if found == nil {
+		return nil, a.whyNot(b.rangeInWords(lo, hi))
+	}
+	return found, nil
+}
+
+func (a *aim) atMedians(z float64) float64 {
+	if a.setZ(z) != nil {
+		return math.NaN()
+	}
+	return a.limitState().Value(a.origin)
+}
+
+// excess returns β − target, which is infinite where the structure cannot fail or must.
+func (a *aim) excess(z float64) float64 {
+	err := a.setZ(z)
+	if err == nil {
+		a.point, err = a.follow(a.start)
+	}
+	switch {
+	case err == nil:
+		copy(a.start, a.point.U)
+		a.seen.include(a.point.Beta)
+		return a.point.Beta - a.target
+	case errors.Is(err, form.ErrNeverFails):
+		a.err = err
+		return math.Inf(1)
+	case errors.Is(err, form.ErrAlwaysFails):
+		return math.Inf(-1)
+	}
+	a.err = err
+	return math.NaN()
+}
+
+// newton follows dβ/dz from z until it has the target or has passed it.
+func (a *aim) newton(z, lo, hi float64) (float64, bool) {
+	here := roots.Point{X: z, F: a.excess(z)}
+	for i := 0; i < 60 && isFinite(here.F); i++ {
+		if math.Abs(here.F) <= onTarget {
+			return here.X, true
+		}
+		z = min(max(here.X-here.F/a.betaByZ(a.point), lo), hi)
+		if here.X > 0 && lo >= 0 {
+			z = min(max(z, here.X/4), here.X*4)
+		}
+		if !isFinite(z) || z == here.X {
+			break
+		}
+		next := roots.Point{X: z, F: a.excess(z)}
+		if !(next.F*here.F > 0) && !(math.Abs(next.F) < math.Abs(here.F)/10) {
+			if next.X < here.X {
+				here, next = next, here
+			}
+			e, ok := edgeBetween(a.excess, here, next, onTarget)
+			return e.z, ok
+		}
+		here = next
+	}
+	return 0, false
+}
+
+func (a *aim) whyNot(searched string) error {
+	start := fmt.Sprintf("no %s gives the target β of %.4g", searched, a.target)
+	switch {
+	case math.IsNaN(a.seen.Max) && a.err != nil:
+		return fmt.Errorf("%s: %w", start, a.err)
+	case a.seen.Max < a.target:
+		return fmt.Errorf("%s; the highest β found is %.3f", start, a.seen.Max)
+	case a.seen.Min > a.target:
+		return fmt.Errorf("%s; the lowest β found is %.3f", start, a.seen.Min)
+	}
+	return fmt.Errorf("%s; β jumps past it, or FORM finds no design point there", start)
+}

@@ -1,0 +1,231 @@
+package calibration
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/codecalibration/calibrate/calibration/study"
+	"github.com/codecalibration/calibrate/internal/marginal"
+	"github.com/codecalibration/calibrate/internal/nataf"
+	"github.com/codecalibration/calibrate/internal/suggest"
+	"github.com/codecalibration/calibrate/reliability/dist"
+	"github.com/codecalibration/calibrate/reliability/expr"
+)
+
+// A recipe makes a variable's distribution from the numbers of a situation.
+type recipe struct {
+	marginal.Recipe
+	name    study.Value
+	numbers []keyFormula
+	// The study's period is periodRatio/period times the variable's. period is nil if the variable has none.
+	period      *expr.Program
+	periodRatio float64
+	periodPos   study.Pos
+
+	isWhole bool // it compiled without a mistake
+	moves   bool // it depends on z
+}
+
+type keyFormula struct {
+	key     marginal.Key
+	program *expr.Program
+	pos     study.Pos
+	moves   bool
+}
+
+func (s *scope) compileRecipe(p *plan, index int) recipe {
+	v := p.Variables[index]
+	r := recipe{name: v.Name, isWhole: true}
+	var given marginal.Set
+	add := func(key marginal.Key, pos study.Pos, program *expr.Program) {
+		if given |= marginal.SetOf(key); p.describesVariables(program) == nil {
+			r.isWhole = false
+			return
+		}
+		moves := slices.ContainsFunc(program.Inputs(), p.movesWithZ)
+		r.numbers, r.moves = append(r.numbers, keyFormula{key, program, pos, moves}), r.moves || moves
+	}
+	for _, e := range v.Numbers {
+		if key, ok := marginal.KeyNamed(e.Name.Text); ok {
+			add(key, e.Value.Pos, s.program(e.Value, useInVariable(index)))
+		} else {
+			s.fail(e.Name.Pos, "unknown key %q in the variable %s", e.Name.Text, v.Name.Text)
+		}
+	}
+	if bounds := v.Truncate; bounds.Lo.Given() {
+		add(marginal.TruncateBelow, bounds.Lo.Pos, s.bound(bounds.Lo, useInVariable(index)))
+		add(marginal.TruncateAbove, bounds.Hi.Pos, s.bound(bounds.Hi, useInVariable(index)))
+	}
+	s.compilePeriod(p, &r, s.word(v.Period))
+	law := s.law(v)
+	if law == nil {
+		r.isWhole = false
+		return r
+	}
+	var err error
+	if r.Recipe, err = law.Recipe(given); err != nil {
+		r.isWhole = false
+		s.lack(r.blamed(err), "the variable %s: %v", v.Name.Text, err)
+	} else if r.IgnoresFractile() {
+		s.warn("unused", "%s: the fractile of %s has no effect, because its nominal value is the characteristic one", v.Name.Pos, v.Name.Text)
+	}
+	return r
+}
+
+func (s *scope) law(v study.Variable) *marginal.Law {
+	name := s.word(v.Dist)
+	law := marginal.LawNamed(name.Text)
+	switch {
+	case !name.Given():
+		s.lack(v.Name.Pos, "the variable %s needs a dist, such as dist: normal", v.Name.Text)
+	case law == nil:
+		s.fail(name.Pos, "unknown distribution %q; %s", name.Text, suggest.Hint(name.Text, marginal.LawNames()))
+	}
+	return law
+}
+
+func (s *scope) compilePeriod(p *plan, r *recipe, period study.Value) {
+	if !period.Given() {
+		return
+	}
+	amount, unit, ok := splitPeriod(period)
+	if ok {
+		r.period, r.periodRatio, r.periodPos = p.describesVariables(s.program(amount, useOfParameters("a period"))), s.period/unit, period.Pos
+	} else {
+		s.fail(period.Pos, periodShape, period.Text)
+	}
+	r.isWhole = r.isWhole && r.period != nil
+}
+
+// blamed returns the place of the key that an error is about, or else that of the variable.
+func (r *recipe) blamed(err error) study.Pos {
+	if bad, ok := errors.AsType[*marginal.KeyError](err); ok {
+		for _, number := range r.numbers {
+			if number.key == bad.Key {
+				return number.pos
+			}
+		}
+	}
+	return r.name.Pos
+}
+
+func (r *recipe) evaluate(frame, scratch []float64, numbers *marginal.Numbers) error {
+	for _, number := range r.numbers {
+		numbers[number.key] = number.program.Eval(frame, scratch)
+		if err := number.key.Check(numbers[number.key]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// build returns the distribution as it is written, and the characteristic value.
+func (r *recipe) build(frame, scratch []float64, numbers *marginal.Numbers) (dist.Distribution, float64, error) {
+	if err := r.evaluate(frame, scratch, numbers); err != nil {
+		return dist.Distribution{}, 0, err
+	}
+	return r.Build(numbers)
+}
+
+// overPeriod raises a distribution as it is written to the study's period.
+func (r *recipe) overPeriod(written dist.Distribution, frame, scratch []float64) dist.Distribution {
+	if r.period == nil {
+		return written
+	}
+	return written.Maximum(r.periodRatio / r.period.Eval(frame, scratch))
+}
+
+// A randomModel is the joint distribution that all situations with the same numbers for it share.
+// A variable that depends on z stands in it as a constant.
+type randomModel struct {
+	transform      *nataf.Transform
+	characteristic []float64
+}
+
+func (p *plan) transform(marginals []dist.Distribution, frame, scratch []float64) (*nataf.Transform, error) {
+	pairs := make([]nataf.Pair, len(p.pairs))
+	for i, c := range p.pairs {
+		pairs[i] = nataf.Pair{A: c.a, B: c.b, Rho: c.rho.Eval(frame, scratch)}
+	}
+	transform, err := nataf.New(marginals, pairs)
+	if bad, ok := errors.AsType[*nataf.PairError](err); ok {
+		c := p.pairs[bad.Index]
+		return nil, fmt.Errorf("the correlation of %s and %s: %w", p.names[c.a], p.names[c.b], err)
+	}
+	return transform, err
+}
+
+// checkVariables builds the joint distribution of the current situation, and reports all that is wrong with its numbers.
+func (e *expander) checkVariables(p *plan) *randomModel {
+	marginals := make([]dist.Distribution, p.variables)
+	characteristic := e.frame[p.variables:p.zSlot]
+	for i := range p.recipes {
+		r := &p.recipes[i]
+		characteristic[i] = 1 // so that a mistake here causes none in the variables below
+		if !e.checkNumbers(r) || !r.isWhole {
+			continue
+		}
+		if r.moves {
+			e.summarise(i, r, dist.Distribution{}, math.NaN())
+			continue
+		}
+		written, value, err := r.build(e.frame, e.scratch, &e.numbers)
+		if err != nil {
+			e.fail(r.blamed(err), "the variable %s%s: %v", r.name.Text, e.where(), err)
+			continue
+		}
+		marginals[i], characteristic[i] = r.overPeriod(written, e.frame, e.scratch), value
+		e.summarise(i, r, written, value)
+	}
+	transform, err := p.transform(marginals, e.frame, e.scratch)
+	if bad, ok := errors.AsType[*nataf.PairError](err); ok {
+		e.fail(p.pairs[bad.Index].pos, "%v%s", err, e.where())
+	} else if err != nil {
+		e.fail(p.Correlation[0].A.Pos, "%v%s", err, e.where())
+	}
+	return &randomModel{transform, slices.Clone(characteristic)}
+}
+
+// checkNumbers checks each number of a variable that does not depend on z.
+func (e *expander) checkNumbers(r *recipe) bool {
+	ok := true
+	for _, number := range r.numbers {
+		if number.moves {
+			continue
+		}
+		value := number.program.Eval(e.frame, e.scratch)
+		if err := number.key.Check(value); err != nil {
+			ok = false
+			pos, where := e.sourceOf(number.program, number.pos)
+			e.fail(pos, "the variable %s%s: %v", r.name.Text, where, err)
+		} else if number.key == marginal.COV && value > 1 && !e.doubted[number.pos] {
+			e.doubted[number.pos] = true
+			pos, where := e.sourceOf(number.program, number.pos)
+			e.warn("suspect-input", "%s: the cov of %s%s is %g, which is %g %%; did you mean %[4]g%%?", pos, r.name.Text, where, value, 100*value)
+		}
+	}
+	if r.period != nil {
+		if length := r.period.Eval(e.frame, e.scratch); !(length > 0 && isFinite(r.periodRatio/length) && r.periodRatio/length > 0) {
+			ok = false
+			e.fail(r.periodPos, "the period of %s%s must be longer than 0, and finite", r.name.Text, e.where())
+		}
+	}
+	return ok
+}
+
+// summarise widens the family's summary of a variable to take in one more distribution.
+func (e *expander) summarise(index int, r *recipe, written dist.Distribution, characteristic float64) {
+	s := &e.family.summaries[index]
+	if !slices.Contains(s.Distributions, r.Law.Name) {
+		s.Distributions = append(s.Distributions, r.Law.Name)
+	}
+	if s.DependsOnZ = s.DependsOnZ || r.moves; !r.moves {
+		mean, std := written.Moments()
+		s.Mean.include(mean)
+		s.Std.include(std)
+		s.COV.include(std / math.Abs(mean))
+		s.Characteristic.include(characteristic)
+	}
+}

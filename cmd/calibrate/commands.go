@@ -1,0 +1,123 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/codecalibration/calibrate/calibration"
+	"github.com/codecalibration/calibrate/internal/suggest"
+	"github.com/codecalibration/calibrate/internal/version"
+)
+
+// An invocation is a command with its flags parsed.
+type invocation struct {
+	ctx            context.Context
+	command        string
+	args           []string
+	stdout, stderr io.Writer
+}
+
+type command struct {
+	name, args, summary, details, example string
+	// declare adds the command's flags, and returns what to do once they are parsed.
+	declare func(*pflag.FlagSet) func(invocation) error
+}
+
+var commands = []command{
+	{"run", "STUDY", "calibrate the factors, and write a workbook, a PDF and the JSON result",
+		"Finds the factors, within their bounds, that bring the situations' β closest to the target.\n" +
+			"The files NAME.xlsx, NAME.pdf and NAME.json go into NAME-results, where NAME is the study's.",
+		"calibrate run eurocode.yaml --target 4.2 -o results",
+		computation{compute: calibration.Run, alwaysWrites: true}.declare},
+	{"check", "STUDY", "give the β of every situation under the current factors",
+		"Sizes every situation by the rules and computes its β. Nothing is optimised.",
+		"calibrate check eurocode.yaml --set gamma_G=1.2 --set gamma_Q=1.75",
+		computation{compute: calibration.Check}.declare},
+	{"design", "STUDY", "size each situation to the target, and give its partial factors",
+		"Finds the z at which each situation has exactly the target β, and compares its design point\n" +
+			"with the characteristic values. The rules and factors are not needed.",
+		"calibrate design plastic-section.yaml --target 4.3",
+		computation{compute: calibration.Design}.declare},
+	{"analyse", "STUDY", "give the reliability of the limit state as it is written",
+		"Computes β, the design point and the importance of each variable. Nothing is sized,\n" +
+			"so a design variable needs a value, from the parameters or from --set.",
+		"calibrate analyse member.yaml --set z=12",
+		computation{compute: calibration.Analyse}.declare},
+	{"init", "[TEMPLATE] [FILE]", "list the templates, or write one to start from",
+		"Without FILE, the template is printed. An existing file is never replaced.",
+		"calibrate init member my-study.yaml",
+		func(*pflag.FlagSet) func(invocation) error { return initStudy }},
+}
+
+func dispatch(ctx context.Context, args []string, stdout, stderr io.Writer) error {
+	switch {
+	case len(args) == 0:
+		printOverview(stderr)
+		return errors.New("a command is needed")
+	case args[0] == "--version" || args[0] == "version":
+		_, err := fmt.Fprintln(stdout, "calibrate", version.Number)
+		return err
+	case args[0] == "help" && len(args) > 1:
+		args = []string{args[1], "--help"}
+	case args[0] == "help" || args[0] == "--help" || args[0] == "-h":
+		printOverview(stdout)
+		return nil
+	}
+	var names []string
+	for _, c := range commands {
+		if c.name == args[0] || (c.name == "analyse" && args[0] == "analyze") {
+			return c.invoke(invocation{ctx, c.name, args[1:], stdout, stderr})
+		}
+		names = append(names, c.name)
+	}
+	switch {
+	case strings.HasPrefix(args[0], "-"):
+		return fmt.Errorf("the command comes before %s, as in calibrate run STUDY --json", args[0])
+	case strings.Contains(args[0], "."):
+		return fmt.Errorf("a command is needed, as in calibrate run %s", args[0])
+	}
+	return fmt.Errorf("unknown command %q; %s", args[0], suggest.Hint(args[0], names))
+}
+
+func (c command) invoke(in invocation) error {
+	flags := pflag.NewFlagSet(c.name, pflag.ContinueOnError)
+	flags.SetOutput(io.Discard)
+	flags.SortFlags = false
+	act := c.declare(flags)
+	help := flags.BoolP("help", "h", false, "show this help")
+	err := flags.Parse(in.args)
+	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
+		var known []string
+		flags.VisitAll(func(f *pflag.Flag) { known = append(known, "--"+f.Name) })
+		return fmt.Errorf("%w; %s", err, suggest.Hint("--"+unknown.GetSpecifiedName(), known))
+	}
+	if err != nil {
+		return fmt.Errorf("%w; see calibrate %s --help", err, c.name)
+	}
+	if *help {
+		fmt.Fprintf(in.stdout, "Usage: calibrate %s %s [flags]\n\n%s\n\nFlags:\n%s\nExample:\n  %s\n", c.name, c.args, c.details, flags.FlagUsages(), c.example)
+		return nil
+	}
+	in.args = flags.Args()
+	return act(in)
+}
+
+func printOverview(w io.Writer) {
+	fmt.Fprint(w, "calibrate finds the partial safety factors that bring a design code closest to its target reliability.\n\nCommands:\n")
+	for _, c := range commands {
+		fmt.Fprintf(w, "  %-24s%s\n", c.name+" "+c.args, c.summary)
+	}
+	fmt.Fprint(w, `
+Example:
+  calibrate init eurocode eurocode.yaml
+  calibrate run eurocode.yaml
+
+calibrate COMMAND --help shows a command's flags, and calibrate --version the release.
+Exit status: 0 done, 2 bad input or usage, 3 no trustworthy answer, 130 interrupted.
+`)
+}

@@ -1,0 +1,59 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"path/filepath"
+	"strings"
+
+	"github.com/codecalibration/calibrate/internal/files"
+	"github.com/codecalibration/calibrate/internal/page"
+	"github.com/codecalibration/calibrate/internal/suggest"
+	"github.com/codecalibration/calibrate/templates"
+)
+
+func initStudy(in invocation) error {
+	if len(in.args) == 0 {
+		fmt.Fprintln(in.stdout, "Templates:")
+		for _, t := range templates.All() {
+			fmt.Fprintf(in.stdout, "  %-18s%s\n", t.Name, t.Summary)
+		}
+		fmt.Fprintln(in.stdout, "\nWrite one with: calibrate init member my-study.yaml")
+		return nil
+	}
+	text, ok := templates.YAML(in.args[0])
+	if !ok {
+		var names []string
+		for _, t := range templates.All() {
+			names = append(names, t.Name)
+		}
+		return fmt.Errorf("unknown template %q; %s", in.args[0], suggest.Hint(in.args[0], names))
+	}
+	write := func(w io.Writer) error {
+		_, err := w.Write(text)
+		return err
+	}
+	switch len(in.args) {
+	case 1:
+		return write(in.stdout)
+	case 2:
+		return writeTemplate(in, in.args[1], write)
+	}
+	return errors.New("init takes a template and one file; put a path that holds spaces in quotes")
+}
+
+func writeTemplate(in invocation, path string, write func(io.Writer) error) error {
+	if extension := strings.ToLower(filepath.Ext(path)); extension != ".yaml" && extension != ".yml" {
+		return fmt.Errorf("cannot write %s: a template is written as YAML, so the name must end in .yaml", path)
+	}
+	switch err := files.Create(in.ctx, path, write); {
+	case errors.Is(err, fs.ErrExist):
+		return fmt.Errorf("%s exists already, and was left as it is; choose another name", path)
+	case err != nil:
+		return fmt.Errorf("cannot write %s: %w", path, files.Cause(err))
+	}
+	fmt.Fprintf(in.stdout, "Wrote %s. Next: calibrate run %[1]s\n", page.Printable(path))
+	return nil
+}

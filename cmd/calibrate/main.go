@@ -1,0 +1,57 @@
+// Command calibrate calibrates the partial safety factors of structural design codes.
+// Run calibrate --help for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/codecalibration/calibrate/calibration"
+	"github.com/codecalibration/calibrate/calibration/study"
+	"github.com/codecalibration/calibrate/internal/page"
+)
+
+const (
+	exitDone        = 0
+	exitBadInput    = 2
+	exitNoAnswer    = 3
+	exitInterrupted = 130
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // so that a second Ctrl-C ends the process at once
+	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
+}
+
+// run is the whole program. It is the one place that turns errors into exit statuses.
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) (status int) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			fmt.Fprintf(stderr, "calibrate: internal error: %v\nThis is a fault in calibrate, not in the study; please report it.\n", cause)
+			status = exitNoAnswer
+		}
+	}()
+	err := dispatch(ctx, args, stdout, stderr)
+	if err == nil {
+		return exitDone
+	}
+	if errors.Is(err, context.Canceled) {
+		fmt.Fprintln(stderr, "calibrate: stopped; no file was changed")
+		return exitInterrupted
+	}
+	message := page.Printable(err.Error())
+	if _, ok := errors.AsType[study.Mistakes](err); !ok {
+		message = "calibrate: " + message
+	}
+	fmt.Fprintln(stderr, message)
+	if errors.Is(err, calibration.ErrNoAnswer) {
+		return exitNoAnswer
+	}
+	return exitBadInput
+}

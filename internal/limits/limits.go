@@ -1,0 +1,17 @@
+// Package limits holds the sizes beyond which a study is refused. docs/study.md lists them.
+package limits
+
+// The greatest sizes that are accepted.
+const (
+	Situations     = 1_000_000
+	Variables      = 1_000
+	FreeFactors    = 100
+	StudyMegabytes = 20
+	// Nodes counts the values of a study with its YAML aliases written out. No
+	// file within StudyMegabytes reaches it without them.
+	Nodes = 12_000_000
+	// Cells bounds the memory of the situations: their number times that of the parameters and variables.
+	Cells = 200_000_000
+	// Mistakes is how many are collected before the search for more ends.
+	Mistakes = 200
+)

@@ -1,0 +1,110 @@
+// Package page is the content of a report, before it is laid out for a terminal,
+// a PDF or a workbook. Text may hold subscripts, made with [Subscript].
+package page
+
+import (
+	"fmt"
+	"iter"
+)
+
+// A Document opens with its Cover, which has no heading.
+type Document struct {
+	Title, Subtitle, Footer string
+	Cover                   []Block
+	Sections                []Section
+}
+
+// A Section has a numbered heading and a place in the contents.
+type Section struct {
+	Title  string
+	Blocks []Block
+}
+
+// A Block is a Heading, a Paragraph, a Notice, Facts, a Table, Curves, a Histogram or Bars.
+type Block interface{ isBlock() }
+
+type (
+	// A Heading divides a section.
+	Heading string
+	// A Paragraph is running text.
+	Paragraph string
+	// A Notice is a paragraph that must not be missed.
+	Notice string
+	// Facts are labels, each with its text.
+	Facts [][2]string
+)
+
+// A Table makes its rows when they are needed, since there may be a million.
+type Table struct {
+	Caption string
+	Columns []string
+	Count   int
+	// Row returns a string or a Number for each column.
+	Row func(i int) []any
+	// Most is how many rows a PDF shows; 0 means a page of them.
+	Most int
+}
+
+// NewTable returns a table of rows that are at hand.
+func NewTable(caption string, columns []string, rows [][]any) Table {
+	return Table{Caption: caption, Columns: columns, Count: len(rows), Row: func(i int) []any { return rows[i] }}
+}
+
+// Rows yields the first rows, at most the given number.
+func (t Table) Rows(most int) iter.Seq[[]any] {
+	return func(yield func([]any) bool) {
+		for i := 0; i < min(most, t.Count) && yield(t.Row(i)); {
+			i++
+		}
+	}
+}
+
+// Text returns what a cell shows.
+func Text(cell any) string { return fmt.Sprint(cell) }
+
+// A Series is one named quantity of a chart. Those that are not the outcome are drawn muted.
+type Series struct {
+	Name      string
+	IsOutcome bool
+	Values    []float64
+	// Lows and Highs are a band around the Values, or nil.
+	Lows, Highs []float64
+}
+
+// Curves are small charts that share a legend.
+type Curves struct {
+	Caption, YLabel string
+	SharesY         bool
+	Panels          []Panel
+}
+
+// A Panel shows its series against X, and a line at Target unless that is NaN.
+type Panel struct {
+	Title, XLabel string
+	X             []float64
+	Series        []Series
+	Target        float64
+}
+
+// A Histogram has shares of the weight in bins of equal Width, of which the first begins at Start.
+type Histogram struct {
+	Caption, XLabel      string
+	Start, Width, Target float64
+	Series               []Series
+}
+
+// Bars has one share for each label and series.
+type Bars struct {
+	Caption, XLabel string
+	Labels          []string
+	Series          []Series
+}
+
+func (Heading) isBlock()   {}
+func (Paragraph) isBlock() {}
+func (Notice) isBlock()    {}
+func (Facts) isBlock()     {}
+func (Table) isBlock()     {}
+func (Curves) isBlock()    {}
+func (Histogram) isBlock() {}
+func (Bars) isBlock()      {}

@@ -1,0 +1,252 @@
+package reports
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/codecalibration/calibrate/calibration"
+	"github.com/codecalibration/calibrate/calibration/study"
+	"github.com/codecalibration/calibrate/internal/page"
+	"github.com/codecalibration/calibrate/internal/suggest"
+	"github.com/codecalibration/calibrate/reliability/expr"
+)
+
+// basis restates the input, so that the report can be read without the study file.
+func (r *report) basis() page.Section {
+	scope := fmt.Sprintf("The study has %s, and a reference period of %s. Failure is g ≤ 0.", r.scope(), page.Plain(r.Period))
+	if r.hasRules() {
+		scope += fmt.Sprintf(" Each situation gets the %s at which its most demanding rule is just met.", r.zName())
+	}
+	scope += " A subscript k marks a characteristic value."
+	blocks := []page.Block{page.Paragraph(scope)}
+	add := func(t page.Table) {
+		if t.Count > 0 {
+			blocks = append(blocks, t)
+		}
+	}
+	add(r.byFamily("Limit state, definitions and rules", []string{"Item", "Formula"}, formulaRows))
+	add(r.byFamily("Variables as the study gives them", []string{"Variable", "Distribution", "Given by", "Characteristic value", "Period"}, writtenRows))
+	add(r.byFamily("Values of the variables, before any change of period", []string{"Variable", "Distribution", "Mean", "Standard deviation", "C.o.v.", "Characteristic value"}, valueRows))
+	add(r.byFamily("Correlations", []string{"Variable", "With", "ρ"}, correlationRows))
+	add(r.parameterTable())
+	add(r.byFamily("Grid and weights of the situations", []string{"Item", "Values"}, r.gridRows))
+	return page.Section{Title: "Basis", Blocks: append(blocks, r.inputTables()...)}
+}
+
+// byFamily shows each row once, and names the families that have it if some do not.
+func (r *report) byFamily(caption string, columns []string, rowsOf func(calibration.Family) [][]any) page.Table {
+	type shared struct {
+		row      []any
+		families []string
+		rank     int // of its first cell, which keeps the versions of one item together
+	}
+	var rows []*shared
+	known, ranks := map[string]*shared{}, map[string]int{}
+	for _, f := range r.Families {
+		for _, row := range rowsOf(f) {
+			key, item := fmt.Sprintf("%q", row), page.Text(row[0])
+			if known[key] == nil {
+				ranks[item] = cmp.Or(ranks[item], len(ranks)+1)
+				known[key] = &shared{row: row, rank: ranks[item]}
+				rows = append(rows, known[key])
+			}
+			known[key].families = append(known[key].families, page.Plain(f.Name))
+		}
+	}
+	slices.SortStableFunc(rows, func(a, b *shared) int { return a.rank - b.rank })
+	differs := slices.ContainsFunc(rows, func(s *shared) bool { return len(s.families) < len(r.Families) })
+	if differs {
+		columns = append(slices.Clone(columns), "Families")
+	}
+	var cells [][]any
+	for _, s := range rows {
+		if differs {
+			s.row = append(s.row, r.familiesInWords(s.families))
+		}
+		cells = append(cells, s.row)
+	}
+	return page.NewTable(caption, columns, cells)
+}
+
+func (r *report) familiesInWords(names []string) string {
+	switch missing := len(r.Families) - len(names); {
+	case missing <= 0:
+		return "all"
+	case missing < len(names) && missing <= 3:
+		var others []string
+		for _, f := range r.Families {
+			if name := page.Plain(f.Name); !slices.Contains(names, name) {
+				others = append(others, name)
+			}
+		}
+		return "all but " + suggest.List(others, 3)
+	}
+	return suggest.List(names, 12)
+}
+
+func formulaRows(f calibration.Family) [][]any {
+	rows := [][]any{{"Limit state", "g = " + page.Formula(f.Part.LimitState.Text)}}
+	for _, d := range f.Part.Define {
+		rows = append(rows, []any{"Definition of " + page.Symbol(d.Name.Text), page.Formula(d.Name.Text + " = " + d.Value.Text)})
+	}
+	design := f.Part.Design
+	for _, rule := range design.Rules {
+		rows = append(rows, []any{"Rule " + page.Plain(rule.Name.Text), page.Formula(rule.Value.Text)})
+	}
+	if design.Range.Lo.Given() {
+		rows = append(rows, []any{"Range of " + page.Symbol(design.Variable.Text), intervalInWords(design.Range)})
+	}
+	return rows
+}
+
+func intervalInWords(i study.Interval) string {
+	return page.Formula(i.Lo.Text) + " to " + page.Formula(i.Hi.Text)
+}
+
+func writtenRows(f calibration.Family) (rows [][]any) {
+	for _, v := range f.Part.Variables {
+		var keys []string
+		characteristic := "mean"
+		for _, e := range v.Numbers {
+			keys = append(keys, page.Symbol(e.Name.Text)+"\u00a0=\u00a0"+page.Formula(e.Value.Text))
+			if name := e.Name.Text; name == "nominal" || (name == "fractile" && characteristic == "mean") {
+				characteristic = name
+			}
+		}
+		if v.Truncate.Lo.Given() {
+			keys = append(keys, "truncated to the range "+intervalInWords(v.Truncate))
+		}
+		rows = append(rows, []any{page.Symbol(v.Name.Text), page.Plain(v.Dist.Text), strings.Join(keys, ", "), characteristic, page.Plain(cmp.Or(v.Period.Text, "–"))})
+	}
+	return rows
+}
+
+var lawNames = strings.NewReplacer("gumbel_min", "Gumbel (minima)", "gumbel", "Gumbel", "weibull", "Weibull", "frechet", "Fréchet", "gev", "GEV", "student", "Student")
+
+func valueRows(f calibration.Family) (rows [][]any) {
+	for _, v := range f.Variables {
+		row := []any{page.Symbol(v.Name), lawNames.Replace(strings.Join(v.Distributions, ", ")), spanCell(v.Mean, page.Significant),
+			spanCell(v.Std, page.Significant), spanCell(v.COV, page.ThreeDecimals), spanCell(v.Characteristic, page.Significant)}
+		if v.Mean.Min == 0 && v.Mean.Max == 0 {
+			row[4] = ""
+		}
+		if v.DependsOnZ {
+			follows := "follows " + page.Symbol(f.Part.Design.Variable.Text)
+			row = append(row[:2], follows, "", "", follows)
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+func correlationRows(f calibration.Family) (rows [][]any) {
+	for _, c := range f.Part.Correlation {
+		rows = append(rows, []any{page.Symbol(c.A.Text), page.Symbol(c.B.Text), inputCell(c.Rho.Text)})
+	}
+	return rows
+}
+
+func inputCell(text string) any {
+	if number, ok := expr.Number(text); ok {
+		return page.AsWritten.Of(number)
+	}
+	if _, err := expr.Parse(text); err == nil {
+		return page.Formula(text)
+	}
+	return page.Plain(text)
+}
+
+// inForce returns a parameter's text, or that of the option which replaces it in every family and row.
+func (r *report) inForce(name, written string) string {
+	isAtTop := slices.ContainsFunc(r.Study.Parameters, func(e study.Entry) bool { return e.Name.Text == name })
+	if value, isSet := r.Options.Set[name]; isSet && !isAtTop {
+		return value
+	}
+	return written
+}
+
+func (r *report) parameterTable() page.Table {
+	if !r.hasFamilies() {
+		parameters := r.Families[0].Part.Parameters
+		return tableOf("Parameters", len(parameters), []column{{"Parameter", func(i int) any { return page.Symbol(parameters[i].Name.Text) }},
+			{"Value", func(i int) any { return inputCell(parameters[i].Value.Text) }}})
+	}
+	columns := append(r.familyColumns(), column{"Situations", func(i int) any { return page.AsWritten.Of(float64(r.Families[i].End - r.Families[i].First)) }})
+	values := map[string]map[int]string{}
+	for i, f := range r.Families {
+		for _, p := range f.Part.Parameters {
+			name := p.Name.Text
+			if values[name] == nil {
+				values[name] = map[int]string{}
+				columns = append(columns, column{page.Symbol(name), func(i int) any { return inputCell(values[name][i]) }})
+			}
+			values[name][i] = r.inForce(name, p.Value.Text)
+		}
+	}
+	return tableOf("Families, with their weights and parameters", len(r.Families), columns)
+}
+
+func (r *report) gridRows(f calibration.Family) (rows [][]any) {
+	situations := f.Part.Situations
+	for _, axis := range situations.Grid {
+		values := fmt.Sprintf("%s evenly spaced values from %s", page.Formula(axis.Count.Text), intervalInWords(study.Interval{Lo: axis.From, Hi: axis.To}))
+		if len(axis.Values) > 0 {
+			var texts []string
+			for _, v := range axis.Values {
+				texts = append(texts, page.Formula(v.Text))
+			}
+			values = suggest.List(texts, 200)
+		}
+		if forced := r.inForce(axis.Name.Text, ""); forced != "" {
+			values = page.Formula(forced)
+		}
+		rows = append(rows, []any{page.Symbol(axis.Name.Text), values})
+	}
+	if situations.Weight.Given() {
+		rows = append(rows, []any{"Weight multiplied by", page.Formula(situations.Weight.Text)})
+	}
+	return rows
+}
+
+func (r *report) inputTables() (blocks []page.Block) {
+	const mostTables, mostRows = 24, 1000 // the sheet of situations has every value
+	var tables []*study.Table
+	users := map[*study.Table][]string{}
+	for _, f := range r.Families {
+		if t := f.Part.Situations.Table; t != nil {
+			if users[t] = append(users[t], page.Plain(f.Name)); len(users[t]) == 1 {
+				tables = append(tables, t)
+			}
+		}
+	}
+	for _, t := range tables[:min(len(tables), mostTables)] {
+		var columns []column
+		for k, header := range t.Columns {
+			c := column{page.Symbol(header.Text), func(i int) any { return inputCell(r.inForce(header.Text, t.Rows[i].Cells[k])) }}
+			if header.Text == "name" || header.Text == "weight" {
+				c.title = capital(header.Text)
+			}
+			if header.Text == "name" {
+				c.cell = func(i int) any { return page.Plain(t.Rows[i].Cells[k]) }
+			}
+			columns = append(columns, c)
+		}
+		caption := "Table of situations"
+		if len(users[t]) < len(r.Families) {
+			caption += " for " + r.familiesInWords(users[t])
+		}
+		if len(t.Rows) > mostRows {
+			caption += fmt.Sprintf(": the first of %s, whose values stand with each situation in the workbook", count(len(t.Rows), "row", "rows"))
+			t = &study.Table{Columns: t.Columns, Rows: t.Rows[:20]}
+		}
+		if len(columns) > 0 {
+			blocks = append(blocks, tableOf(caption, len(t.Rows), columns))
+		}
+	}
+	if len(tables) > mostTables {
+		blocks = append(blocks, page.Paragraph("The values of the other families' tables stand with each situation in the workbook."))
+	}
+	return blocks
+}

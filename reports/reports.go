@@ -1,0 +1,154 @@
+// Package reports turns a finished result into a terminal summary, a workbook
+// and a PDF. All three draw on the same tables and charts, and none computes a β.
+package reports
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"slices"
+
+	"github.com/codecalibration/calibrate/calibration"
+	"github.com/codecalibration/calibrate/internal/page"
+	"github.com/codecalibration/calibrate/internal/pdf"
+	"github.com/codecalibration/calibrate/internal/version"
+	"github.com/codecalibration/calibrate/internal/workbook"
+)
+
+// Options change the form of a PDF. The zero value gives A4 pages.
+type Options struct{ Letter bool }
+
+// Summary writes one screen of text. It leaves out the warnings, which a program prints with its errors.
+func Summary(w io.Writer, result *calibration.Result) error {
+	return page.Print(w, newReport(result).terminal())
+}
+
+// PDF writes the report that a committee reads.
+func PDF(w io.Writer, result *calibration.Result, options Options) error {
+	r := newReport(result)
+	document := page.Document{Title: r.title(), Subtitle: r.subtitle(), Footer: "calibrate " + version.Number, Cover: r.cover()}
+	for _, section := range []page.Section{r.basis(), r.reliability(), r.calibration(), r.designPoints(), r.listing()} {
+		if len(section.Blocks) > 0 {
+			document.Sections = append(document.Sections, section)
+		}
+	}
+	return pdf.Write(w, document, options.Letter)
+}
+
+// Workbook writes an Excel workbook with a row for every situation.
+func Workbook(w io.Writer, result *calibration.Result) error {
+	r := newReport(result)
+	return workbook.Write(w, r.title(), []workbook.Sheet{
+		{Name: "Summary", Title: r.title(), Blocks: r.workbookSummary()},
+		{Name: "Situations", List: r.situationSheet()},
+		{Name: "Design points", List: r.designPointSheet()},
+		{Name: "Basis", Title: "Basis", Blocks: r.basis().Blocks},
+	})
+}
+
+// A report is a result with what its parts share.
+type report struct {
+	*calibration.Result
+	// views has the current and the calibrated set, or the only list of situations. The last is the outcome.
+	views     []view
+	outcome   []calibration.Situation
+	variables []string
+}
+
+type view struct {
+	name       string           // "" if there is only one
+	set        *calibration.Set // nil for design and analyse
+	situations []calibration.Situation
+}
+
+func newReport(result *calibration.Result) *report {
+	r := &report{Result: result}
+	switch {
+	case r.Calibrated != nil:
+		r.views = []view{{"current", r.Current, r.Current.Situations}, {"calibrated", r.Calibrated, r.Calibrated.Situations}}
+	case r.Current != nil:
+		r.views = []view{{"", r.Current, r.Current.Situations}}
+	default:
+		r.views = []view{{"", nil, r.Situations}}
+	}
+	r.outcome = r.views[len(r.views)-1].situations
+	r.variables = r.namesIn(func(s *calibration.Situation) calibration.Values { return s.DesignPoint })
+	return r
+}
+
+// namesIn returns the names that any family has, in the order of their first appearance.
+func (r *report) namesIn(values func(*calibration.Situation) calibration.Values) (names []string) {
+	seen := map[string]bool{}
+	for _, f := range r.Families {
+		for name := range values(&r.outcome[f.First]).All() {
+			if !seen[name] {
+				names, seen[name] = append(names, name), true
+			}
+		}
+	}
+	return names
+}
+
+// label tells a view's quantity from the same one of the other view.
+func (v view) label(quantity string) string {
+	if v.name == "" {
+		return quantity
+	}
+	return quantity + ", " + v.name
+}
+
+func (r *report) title() string {
+	return page.Plain(cmp.Or(r.Study.Title, filepath.Base(r.Study.File)))
+}
+
+func (r *report) subtitle() string {
+	return map[string]string{"run": "Calibration of partial factors", "check": "Reliability under the current factors",
+		"design": "Design to the target reliability", "analyse": "Reliability analysis"}[r.Command]
+}
+
+func (r *report) isDesign() bool    { return r.Command == "design" }
+func (r *report) hasFamilies() bool { return r.Families[0].Name != "" }
+func (r *report) hasTarget() bool   { return !math.IsNaN(r.Target) }
+
+func (r *report) hasOneTarget() bool {
+	return !slices.ContainsFunc(r.Families, func(f calibration.Family) bool { return f.Target != r.Target })
+}
+
+func (r *report) has(property func(*calibration.Situation) bool) bool {
+	for i := range r.outcome {
+		if property(&r.outcome[i]) {
+			return true
+		}
+	}
+	return false
+}
+
+func (r *report) hasZ() bool {
+	return r.has(func(s *calibration.Situation) bool { return !math.IsNaN(s.Z) })
+}
+
+func (r *report) hasRules() bool {
+	return r.has(func(s *calibration.Situation) bool { return s.Rule != "" })
+}
+
+// zName is the design variable's name, if all families agree on it.
+func (r *report) zName() string {
+	name := r.Families[0].Part.Design.Variable.Text
+	if name == "" || slices.ContainsFunc(r.Families, func(f calibration.Family) bool { return f.Part.Design.Variable.Text != name }) {
+		return "z"
+	}
+	return page.Symbol(name)
+}
+
+func count(n int, one, many string) string {
+	if n == 1 {
+		return "one " + one
+	}
+	digits := fmt.Sprint(n)
+	for i := len(digits) - 3; i > 0 && n > 9999; i -= 3 {
+		digits = digits[:i] + "," + digits[i:]
+	}
+	return digits + " " + many
+}

@@ -1,0 +1,109 @@
+package reports
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/codecalibration/calibrate/calibration"
+	"github.com/codecalibration/calibrate/internal/page"
+)
+
+const mostListed = 1000 // situations in a PDF
+
+func (r *report) reliability() page.Section {
+	if len(r.outcome) == 1 {
+		return page.Section{}
+	}
+	if r.isDesign() {
+		return r.partialFactors()
+	}
+	s := page.Section{Title: "Reliability", Blocks: slices.Concat(r.betaCurves(), r.histogram(), r.familyTable())}
+	if r.Calibrated != nil {
+		s.Title = "Reliability before and after"
+	}
+	if len(r.outcome) > 20 {
+		s.Blocks = append(s.Blocks, r.lowestTable())
+	}
+	if r.hasChoiceOfRules() {
+		s.Blocks = append(s.Blocks, r.ruleTable())
+	}
+	return s
+}
+
+func (r *report) partialFactors() page.Section {
+	const mostFamilies = 24
+	s := page.Section{Title: "Partial factors", Blocks: r.factorCurves()}
+	for _, f := range r.Families[:min(len(r.Families), mostFamilies)] {
+		if len(r.Families) > 1 {
+			s.Blocks = append(s.Blocks, r.partialFactorTable("Partial factors of “"+page.Plain(f.Name)+"”", r.outcome[f.First:f.End]))
+		}
+	}
+	if len(r.Families) > mostFamilies {
+		s.Blocks = append(s.Blocks, page.Paragraph("The workbook has the partial factors of the other families."))
+	}
+	return s
+}
+
+func (r *report) calibration() page.Section {
+	if r.Calibrated == nil || !slices.ContainsFunc(r.Factors, calibration.Factor.IsFree) {
+		return page.Section{}
+	}
+	bounds := "No factor ends at a bound."
+	if slices.ContainsFunc(r.Factors, func(f calibration.Factor) bool {
+		value := r.Calibrated.Factors.Number(f.Name)
+		return f.IsFree() && (value == f.Min || value == f.Max)
+	}) {
+		bounds = "The table of factors marks those that end at a bound."
+	}
+	s := page.Section{Title: "The calibration", Blocks: []page.Block{page.Paragraph(fmt.Sprintf(
+		"The calibrated factors minimise Σ w (β − target)², where w is the weight of a situation. The sum is %s with the current factors and %s with the calibrated ones. %s "+
+			"Every β in this report is computed at the unrounded factors, which the workbook and the JSON result hold.",
+		page.FourDecimals.Of(r.Current.Objective), page.FourDecimals.Of(r.Calibrated.Objective), bounds))}}
+	if r.hasFamilies() && r.hasRules() {
+		s.Blocks = append(s.Blocks, tableOf(fmt.Sprintf("%s by family: the weighted mean of the calibrated %s over the current one", r.materialLabel(), r.zName()), len(r.Families),
+			append(r.familyColumns(), column{r.materialLabel(), func(i int) any { return page.Change.Of(r.Calibrated.Families[i].Material - 1) }})))
+	}
+	return s
+}
+
+func (r *report) designPoints() page.Section {
+	s := page.Section{Title: "Design points", Blocks: []page.Block{page.Paragraph(
+		"The design point is the most likely way to fail. The sensitivity α is positive for a resistance and negative for a load. " + r.importanceInWords()),
+		r.importanceBars()}}
+	if r.Current != nil || (r.isDesign() && len(r.outcome) > 1) {
+		t := r.designPointTable(lowestOf(r.outcome))
+		if r.isDesign() {
+			t = r.designPointTable(&r.outcome[0])
+		}
+		if r.Calibrated != nil {
+			t.Caption += ", with the calibrated factors"
+		}
+		s.Blocks = append(s.Blocks, t)
+	}
+	return s
+}
+
+func (r *report) hasCorrelation() bool {
+	return slices.ContainsFunc(r.Families, func(f calibration.Family) bool { return len(f.Part.Correlation) > 0 })
+}
+
+func (r *report) importanceInWords() string {
+	if r.hasCorrelation() {
+		return "With correlation, α depends on the order of the variables, so a variable's importance is the square of its part in the unit vector γ, which does not."
+	}
+	return "A variable's importance is α², its share of the uncertainty."
+}
+
+func (r *report) listing() page.Section {
+	s := page.Section{Title: "The situations"}
+	switch t := r.situationTable("All situations"); {
+	case t.Count > mostListed:
+		s.Blocks = []page.Block{page.Paragraph(fmt.Sprintf("The workbook lists all %s, each with its design point.", count(t.Count, "situation", "situations")))}
+	case t.Count > 1:
+		if t.Most = mostListed; r.hasTarget() && !r.isDesign() {
+			t.Caption += "; a β below the target is in bold"
+		}
+		s.Blocks = []page.Block{t}
+	}
+	return s
+}

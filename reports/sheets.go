@@ -1,0 +1,56 @@
+package reports
+
+import (
+	"math"
+
+	"github.com/codecalibration/calibrate/calibration"
+	"github.com/codecalibration/calibrate/internal/page"
+)
+
+func (r *report) identityColumns() []column {
+	columns := []column{r.idColumn()}
+	if r.hasFamilies() {
+		columns = append(columns, column{"Family", func(i int) any { return page.Plain(r.outcome[i].Family) }})
+	}
+	if r.has(func(s *calibration.Situation) bool { return s.Name != "" }) {
+		columns = append(columns, column{"Name", func(i int) any { return page.Plain(r.outcome[i].Name) }})
+	}
+	return columns
+}
+
+func (r *report) situationSheet() *page.Table {
+	columns := append(r.identityColumns(), r.weightColumn())
+	if r.has(func(s *calibration.Situation) bool { return !math.IsNaN(s.Target) }) {
+		columns = append(columns, column{"Target", func(i int) any { return page.ThreeDecimals.Of(r.outcome[i].Target) }})
+	}
+	columns = append(columns, r.outcomeColumns(true, r.hasRules())...)
+	for _, name := range r.namesIn(func(s *calibration.Situation) calibration.Values { return s.Parameters }) {
+		columns = append(columns, column{page.Symbol(name), func(i int) any {
+			if text := r.outcome[i].Parameters.Text(name); text != "" {
+				return page.Plain(text)
+			}
+			return page.AsWritten.Of(r.outcome[i].Parameters.Number(name))
+		}})
+	}
+	t := tableOf("", len(r.outcome), columns)
+	return &t
+}
+
+func (r *report) designPointSheet() *page.Table {
+	columns := r.identityColumns()
+	add := func(v view, title string, format page.Format, values func(*calibration.Situation) calibration.Values) {
+		for _, name := range r.variables {
+			columns = append(columns, column{v.label(title + " " + page.Symbol(name)), func(i int) any { return format.Of(values(&v.situations[i]).Number(name)) }})
+		}
+	}
+	if r.isDesign() {
+		add(r.views[0], "Partial factor of", page.ThreeDecimals, func(s *calibration.Situation) calibration.Values { return s.PartialFactors })
+	}
+	for i := len(r.views) - 1; i >= 0; i-- {
+		add(r.views[i], "Design point of", page.Significant, func(s *calibration.Situation) calibration.Values { return s.DesignPoint })
+		add(r.views[i], "α of", page.ThreeDecimals, func(s *calibration.Situation) calibration.Values { return s.Alpha })
+		add(r.views[i], "Characteristic", page.Significant, func(s *calibration.Situation) calibration.Values { return s.Characteristic })
+	}
+	t := tableOf("", len(r.outcome), columns)
+	return &t
+}

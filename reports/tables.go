@@ -1,0 +1,261 @@
+package reports
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/codecalibration/calibrate/calibration"
+	"github.com/codecalibration/calibrate/internal/page"
+)
+
+var probability = "P" + page.Subscript("f")
+
+// keyTables are the tables that every medium opens with.
+func (r *report) keyTables() []page.Block {
+	switch {
+	case r.isDesign() && len(r.outcome) == 1:
+		return []page.Block{r.situationTable("Size"), r.designPointTable(&r.outcome[0])}
+	case r.isDesign():
+		return []page.Block{r.partialFactorTable("Partial factors across the situations", r.outcome), briefly(r.situationTable("Sizes"))}
+	case r.Current == nil && len(r.outcome) == 1:
+		return []page.Block{r.situationTable("Reliability"), r.designPointTable(&r.outcome[0])}
+	case r.Current == nil:
+		return []page.Block{briefly(r.situationTable("Reliability")), r.designPointTable(lowestOf(r.outcome))}
+	case len(r.Factors) == 0:
+		return []page.Block{r.statisticsTable()}
+	}
+	return []page.Block{r.factorTable(), r.statisticsTable()}
+}
+
+func briefly(t page.Table) page.Table {
+	t.Most = 10
+	return t
+}
+
+func (r *report) factorTable() page.Table {
+	columns := []column{{"Factor", func(i int) any { return page.Symbol(r.Factors[i].Name) }},
+		{"Current", func(i int) any { return factorCell(r.Factors[i].Current) }}}
+	if r.Calibrated != nil {
+		columns = append(columns,
+			column{"Calibrated", func(i int) any { return factorCell(r.Calibrated.Factors.Number(r.Factors[i].Name)) }},
+			column{"Bounds", func(i int) any { return r.boundsInWords(r.Factors[i]) }})
+	}
+	t := tableOf("Factors", len(r.Factors), columns)
+	t.Most = 200
+	return t
+}
+
+func (r *report) boundsInWords(f calibration.Factor) string {
+	if !f.IsFree() {
+		return "fixed"
+	}
+	bounds := page.AsWritten.Of(f.Min).String() + " to " + page.AsWritten.Of(f.Max).String()
+	switch r.Calibrated.Factors.Number(f.Name) {
+	case f.Min:
+		return bounds + ", at the lower"
+	case f.Max:
+		return bounds + ", at the upper"
+	}
+	return bounds
+}
+
+func (r *report) statisticsTable() page.Table {
+	var rows [][]any
+	add := func(label string, format page.Format, value func(*calibration.Set) float64) {
+		row := []any{label}
+		for _, v := range r.views {
+			row = append(row, format.Of(value(v.set)))
+		}
+		rows = append(rows, row)
+	}
+	if len(r.outcome) == 1 {
+		add("β", page.ThreeDecimals, func(s *calibration.Set) float64 { return s.Beta.Mean })
+		add("Probability of failure", page.Probability, func(s *calibration.Set) float64 { return s.Situations[0].Pf })
+		if r.hasZ() {
+			add(r.zName(), page.Significant, func(s *calibration.Set) float64 { return s.Situations[0].Z })
+		}
+	} else {
+		add("Weighted mean β", page.ThreeDecimals, func(s *calibration.Set) float64 { return s.Beta.Mean })
+		add("Standard deviation of β", page.ThreeDecimals, func(s *calibration.Set) float64 { return s.Beta.Std })
+		add("Lowest β", page.ThreeDecimals, func(s *calibration.Set) float64 { return s.Beta.Min })
+		add("Highest β", page.ThreeDecimals, func(s *calibration.Set) float64 { return s.Beta.Max })
+	}
+	if len(r.outcome) > 1 && !math.IsNaN(r.Current.Objective) {
+		add("Weight below the target", page.Percent, func(s *calibration.Set) float64 { return weightOf(s.Situations, isLow) })
+		add("Objective, Σ w (β − target)²", page.FourDecimals, func(s *calibration.Set) float64 { return s.Objective })
+	}
+	columns := []string{"Reliability", "Current"}
+	if r.Calibrated != nil {
+		columns = append(columns, "Calibrated")
+		if r.hasRules() {
+			rows = append(rows, []any{r.materialLabel(), "", page.Change.Of(r.Calibrated.Material - 1)})
+		}
+	}
+	return page.NewTable("Reliability", columns, rows)
+}
+
+func weightOf(situations []calibration.Situation, property func(*calibration.Situation) bool) (weight float64) {
+	for i := range situations {
+		if property(&situations[i]) {
+			weight += situations[i].Weight
+		}
+	}
+	return weight
+}
+
+func (r *report) familyColumns() []column {
+	return []column{{"Family", func(i int) any { return page.Plain(r.Families[i].Name) }},
+		{"Weight", func(i int) any { return page.Percent.Of(r.Families[i].Weight) }}}
+}
+
+func (r *report) familyTable() []page.Block {
+	if !r.hasFamilies() || r.isDesign() {
+		return nil
+	}
+	columns := r.familyColumns()
+	if r.hasTarget() && !r.hasOneTarget() {
+		columns = append(columns, column{"Target", func(i int) any { return page.TwoDecimals.Of(r.Families[i].Target) }})
+	}
+	for _, figure := range []struct {
+		name  string
+		value func(*tally) float64
+	}{{"Mean β", (*tally).mean}, {"Lowest β", func(t *tally) float64 { return t.Min }}, {"Highest β", func(t *tally) float64 { return t.Max }}} {
+		for _, v := range r.views {
+			columns = append(columns, column{v.label(figure.name), func(i int) any {
+				f := r.Families[i]
+				t := tallyOf(v.situations[f.First:f.End], betaOf)
+				return page.TwoDecimals.Of(figure.value(&t))
+			}})
+		}
+	}
+	return []page.Block{tableOf("β by family", len(r.Families), columns)}
+}
+
+// outcomeColumns gives β, z and the governing rule of the situation at an index, in each view.
+func (r *report) outcomeColumns(withPf, withRule bool) (columns []column) {
+	add := func(title string, cell func(*calibration.Situation) any) {
+		for _, v := range r.views {
+			columns = append(columns, column{v.label(title), func(i int) any { return cell(&v.situations[i]) }})
+		}
+	}
+	add("β", func(s *calibration.Situation) any { return betaCell(s) })
+	if withPf {
+		add(probability, func(s *calibration.Situation) any { return page.Probability.Of(s.Pf) })
+	}
+	if r.hasZ() {
+		add(r.zName(), func(s *calibration.Situation) any { return page.Significant.Of(s.Z) })
+	}
+	if withRule {
+		add("Rule", func(s *calibration.Situation) any { return page.Plain(s.Rule) })
+	}
+	return columns
+}
+
+func (r *report) idColumn() column {
+	return column{"Situation", func(i int) any { return page.Plain(r.outcome[i].ID) }}
+}
+
+func (r *report) weightColumn() column {
+	return column{"Weight", func(i int) any { return page.Percent.Of(r.outcome[i].Weight) }}
+}
+
+func (r *report) hasChoiceOfRules() bool {
+	return r.hasRules() && slices.ContainsFunc(r.Families, func(f calibration.Family) bool { return len(f.Part.Design.Rules) > 1 })
+}
+
+func (r *report) situationTable(caption string) page.Table {
+	var columns []column
+	if len(r.outcome) > 1 {
+		columns = []column{r.idColumn(), r.weightColumn()}
+	}
+	return tableOf(caption, len(r.outcome), append(columns, r.outcomeColumns(len(r.views) == 1, r.hasChoiceOfRules())...))
+}
+
+func (r *report) lowestTable() page.Table {
+	const most = 10
+	var lowest []int
+	for i := range r.outcome {
+		place, _ := slices.BinarySearchFunc(lowest, i, func(a, b int) int { return cmp.Or(cmp.Compare(r.outcome[a].Beta, r.outcome[b].Beta), a-b) })
+		if place < most {
+			lowest = slices.Insert(lowest[:min(len(lowest), most-1)], place, i)
+		}
+	}
+	t := r.situationTable("The situations with the lowest β")
+	row := t.Row
+	t.Count, t.Row = len(lowest), func(i int) []any { return row(lowest[i]) }
+	return t
+}
+
+func (r *report) ruleTable() page.Table {
+	var names []string
+	for _, f := range r.Families {
+		for _, rule := range f.Part.Design.Rules {
+			if !slices.Contains(names, rule.Name.Text) {
+				names = append(names, rule.Name.Text)
+			}
+		}
+	}
+	columns := []column{{"Rule", func(i int) any { return page.Plain(names[i]) }}}
+	for _, v := range r.views {
+		columns = append(columns, column{v.label("Share of the weight"), func(i int) any {
+			return page.Percent.Of(weightOf(v.situations, func(s *calibration.Situation) bool { return s.Rule == names[i] }))
+		}})
+	}
+	return tableOf("How often each rule governs", len(names), columns)
+}
+
+func (r *report) designPointTable(s *calibration.Situation) page.Table {
+	var names []string
+	for name := range s.DesignPoint.All() {
+		names = append(names, name)
+	}
+	of := func(values calibration.Values, format page.Format) func(int) any {
+		return func(i int) any { return format.Of(values.Number(names[i])) }
+	}
+	columns := []column{{"Variable", func(i int) any { return page.Symbol(names[i]) }},
+		{"Characteristic", of(s.Characteristic, page.Significant)}, {"Design point", of(s.DesignPoint, page.Significant)}, {"α", of(s.Alpha, page.ThreeDecimals)},
+		{"Importance", func(i int) any { return page.Percent.Of(importanceOf(names[i])(s)) }}}
+	if r.isDesign() {
+		columns = append(columns, column{"Partial factor", of(s.PartialFactors, page.ThreeDecimals)})
+	}
+	caption := "Design point"
+	if len(r.outcome) > 1 {
+		caption = "Design point of “" + page.Plain(s.ID) + "”"
+		columns[0].title = "Variable, at the lowest β"
+	}
+	t := tableOf(caption, len(names), columns)
+	t.Most = 30
+	return t
+}
+
+func importanceOf(variable string) quantity {
+	return func(s *calibration.Situation) float64 { return math.Pow(s.Importance.Number(variable), 2) }
+}
+
+func partialFactorOf(variable string) quantity {
+	return func(s *calibration.Situation) float64 { return s.PartialFactors.Number(variable) }
+}
+
+func (r *report) partialFactorTable(caption string, situations []calibration.Situation) page.Table {
+	var rows [][]any
+	for _, name := range r.variables {
+		factor := tallyOf(situations, partialFactorOf(name))
+		alpha := tallyOf(situations, func(s *calibration.Situation) float64 { return s.Alpha.Number(name) })
+		if alpha.count == 0 {
+			continue
+		}
+		x := page.Symbol(name + "_k")
+		role := "design point / " + x
+		if alpha.Min > 0 {
+			role = x + " / design point"
+		} else if alpha.Max > 0 {
+			role = "either way, by the sign of α"
+		}
+		rows = append(rows, []any{page.Symbol(name), role, page.ThreeDecimals.Of(factor.Min), page.ThreeDecimals.Of(factor.mean()),
+			page.ThreeDecimals.Of(factor.Max), page.ThreeDecimals.Of(alpha.mean())})
+	}
+	t := page.NewTable(caption, []string{"Variable", "Partial factor", "Lowest", "Mean", "Highest", "Mean α"}, rows)
+	t.Most = 30
+	return t
+}

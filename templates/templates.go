@@ -1,0 +1,30 @@
+// Package templates holds studies to start from. Their comments teach the format.
+package templates
+
+import (
+	"embed"
+	"slices"
+)
+
+//go:embed *.yaml
+var studies embed.FS
+
+// A Template is one starter study.
+type Template struct{ Name, Summary string }
+
+var all = []Template{
+	{"member", "the smallest useful study: one member and one free factor"},
+	{"eurocode", "EN 1990's load factors over 810 design situations"},
+	{"eurocode-by-load", "the same, with one factor for each of wind, snow and imposed load"},
+	{"danish", "load and material factors together, with two design rules"},
+	{"plastic-section", "a design variable that is the mean of a random variable"},
+}
+
+// All returns the templates, the simplest first.
+func All() []Template { return slices.Clone(all) }
+
+// YAML returns the study with a name, and false if there is none.
+func YAML(name string) ([]byte, bool) {
+	data, err := studies.ReadFile(name + ".yaml")
+	return data, err == nil
+}
