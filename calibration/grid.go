@@ -106,10 +106,10 @@ func (e *expander) axisEnd(end study.Value) float64 {
 
 // gridValue rounds to 15 digits, so that a grid through 0.3 holds 0.3 and not 0.30000000000000004.
 func gridValue(from, to float64, i, count int) float64 {
-	switch {
-	case i == 0:
+	switch i {
+	case 0:
 		return from
-	case i == count-1:
+	case count - 1:
 		return to
 	}
 	value := (from*float64(count-1-i) + to*float64(i)) / float64(count-1)

@@ -63,6 +63,11 @@ func (b *bench) findSizes(lo, hi float64, points func() []float64) {
 				b.candidates = append(b.candidates, size{edge: e, rule: i})
 				return true
 			})
+			for _, end := range [...]edge{{z: lo, isLow: true}, {z: hi}} { // which a scan cannot see beyond
+				if b.hasRange && isFinite(end.z) && end.z != 0 && b.margin(r, end.z) == 0 {
+					b.candidates = append(b.candidates, size{edge: end, rule: i})
+				}
+			}
 			continue
 		}
 		b.frame[b.zSlot], b.byRule[b.zSlot] = 0, 0

@@ -144,15 +144,15 @@ func columnOf(table *study.Table, name string) int {
 func (m *model) reportUnused(needed, anywhere map[string]bool) {
 	const most = 10
 	usedNames := slices.DeleteFunc(slices.Sorted(maps.Keys(needed)), func(name string) bool { return !expr.IsName(name) })
-	seen := map[string]bool{}
+	seen, checked := map[string]bool{}, map[string]bool{}
 	for _, f := range m.families {
 		for _, name := range f.namesOf(variableSymbol, definitionSymbol, parameterSymbol, factorSymbol) {
 			s := f.symbols[name]
 			if seen[name] || needed[name] || (s.kind != variableSymbol && anywhere[name]) {
 				continue
 			}
-			if s.kind == definitionSymbol {
-				m.checkUnusedDefinition(f, f.Define[s.index].Value)
+			if s.kind == definitionSymbol && !checked[name] {
+				m.checkUnusedDefinition(f, name, checked)
 			}
 			if seen[name] = true; len(seen) > most || (s.kind == factorSymbol && m.command == runCommand && m.factors[s.index].IsFree()) {
 				continue // a free factor gets the warning no-effect
@@ -188,9 +188,10 @@ func (f *family) isLabel(name string) bool {
 	})
 }
 
-func (m *model) checkUnusedDefinition(f *family, definition study.Value) {
-	m.compile(m.parse(definition, expr.Parse), func(name string) (expr.Binding, error) {
+func (m *model) checkUnusedDefinition(f *family, name string, checked map[string]bool) {
+	m.compile(m.parse(f.Define[f.symbols[name].index].Value, expr.Parse), func(name string) (expr.Binding, error) {
 		if s := f.symbols[name]; s.kind == definitionSymbol {
+			checked[name] = true
 			return expr.Binding{Formula: m.parse(f.Define[s.index].Value, expr.Parse)}, nil
 		}
 		if slices.ContainsFunc(m.families, func(other *family) bool { return other.symbols[name].kind != "" }) {

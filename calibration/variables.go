@@ -173,7 +173,11 @@ func (e *expander) checkVariables(p *plan) *randomModel {
 		}
 		written, value, err := r.build(e.frame, e.scratch, &e.numbers)
 		if err != nil {
-			e.fail(r.blamed(err), "the variable %s%s: %v", r.name.Text, e.where(), err)
+			where := ""
+			if slices.ContainsFunc(r.numbers, func(n keyFormula) bool { return len(n.program.Inputs()) > 0 }) {
+				where = e.where()
+			}
+			e.fail(r.blamed(err), "the variable %s%s: %v", r.name.Text, where, err)
 			continue
 		}
 		marginals[i], characteristic[i] = r.overPeriod(written, e.frame, e.scratch), value
@@ -181,9 +185,10 @@ func (e *expander) checkVariables(p *plan) *randomModel {
 	}
 	transform, err := p.transform(marginals, e.frame, e.scratch)
 	if bad, ok := errors.AsType[*nataf.PairError](err); ok {
-		e.fail(p.pairs[bad.Index].pos, "%v%s", err, e.where())
+		pos, where := e.sourceOf(p.pairs[bad.Index].rho, p.pairs[bad.Index].pos)
+		e.fail(pos, "%v%s", err, where)
 	} else if err != nil {
-		e.fail(p.Correlation[0].A.Pos, "%v%s", err, e.where())
+		e.fail(p.Correlation[0].A.Pos, "%v; weaken one, or add a pair that they imply", err)
 	}
 	return &randomModel{transform, slices.Clone(characteristic)}
 }

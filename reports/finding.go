@@ -19,7 +19,7 @@ import (
 func (r *report) cover() []page.Block {
 	blocks := []page.Block{r.meta(), page.Heading("Finding"), r.finding()}
 	blocks = append(blocks, r.keyTables()...)
-	return append(blocks, r.warnings()...)
+	return slices.Concat(blocks, r.warnings(), r.histogram())
 }
 
 func (r *report) workbookSummary() []page.Block {
@@ -34,7 +34,7 @@ func (r *report) terminal() []page.Block {
 	if r.hasTarget() {
 		scope += "; " + r.targetInWords()
 	}
-	blocks = append(blocks, page.Paragraph(capital(fmt.Sprintf("%s; reference period %s; %s.", scope, page.Plain(r.Period), r.methodName()))))
+	blocks = append(blocks, page.Paragraph(capital(fmt.Sprintf("%s; reference period %s; by FORM.", scope, page.Plain(r.Period)))))
 	if changes := r.changes(); changes != "" {
 		blocks = append(blocks, page.Paragraph("Changed for this run: "+changes+"."))
 	}

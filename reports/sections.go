@@ -17,7 +17,7 @@ func (r *report) reliability() page.Section {
 	if r.isDesign() {
 		return r.partialFactors()
 	}
-	s := page.Section{Title: "Reliability", Blocks: slices.Concat(r.betaCurves(), r.histogram(), r.familyTable())}
+	s := page.Section{Title: "Reliability", Blocks: slices.Concat(r.betaCurves(), r.familyTable())}
 	if r.Calibrated != nil {
 		s.Title = "Reliability before and after"
 	}

@@ -106,7 +106,7 @@ func weightOf(situations []calibration.Situation, property func(*calibration.Sit
 
 func (r *report) familyColumns() []column {
 	return []column{{"Family", func(i int) any { return page.Plain(r.Families[i].Name) }},
-		{"Weight", func(i int) any { return page.Percent.Of(r.Families[i].Weight) }}}
+		{"Weight", func(i int) any { return page.Weight.Of(r.Families[i].Weight) }}}
 }
 
 func (r *report) familyTable() []page.Block {
@@ -157,7 +157,7 @@ func (r *report) idColumn() column {
 }
 
 func (r *report) weightColumn() column {
-	return column{"Weight", func(i int) any { return page.Percent.Of(r.outcome[i].Weight) }}
+	return column{"Weight", func(i int) any { return page.Weight.Of(r.outcome[i].Weight) }}
 }
 
 func (r *report) hasChoiceOfRules() bool {
@@ -222,7 +222,10 @@ func (r *report) designPointTable(s *calibration.Situation) page.Table {
 	caption := "Design point"
 	if len(r.outcome) > 1 {
 		caption = "Design point of “" + page.Plain(s.ID) + "”"
-		columns[0].title = "Variable, at the lowest β"
+		if !r.isDesign() {
+			caption += ", which has the lowest β"
+			columns[0].title = "At the lowest β"
+		}
 	}
 	t := tableOf(caption, len(names), columns)
 	t.Most = 30

@@ -87,7 +87,7 @@ func NewSolver(n int) *Solver {
 // Local returns the design point that a search from start leads to, which need
 // not be the nearest one. Its slices are valid until the next search.
 func (s *Solver) Local(g LimitState, start []float64) (Point, error) {
-	s.survey.reset(0)
+	s.reset(0)
 	return s.descend(g, start, 200)
 }
 

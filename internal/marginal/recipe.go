@@ -153,7 +153,8 @@ func (r Recipe) meanForFractile(n *Numbers) (float64, error) {
 	nominal := n[Nominal]
 	fractileAt := func(mean float64) float64 { return r.withMean(mean, n).Quantile(n[Fractile]) }
 	isBounded := r.given&SetOf(Shift, TruncateBelow) != 0 || r.Law.takes != 0
-	mean, found := math.NaN(), false
+	var mean float64
+	var found bool
 	switch {
 	case !isBounded && !r.given.Has(Std): // the distribution scales with its mean
 		sign := math.Copysign(1, nominal)

@@ -18,6 +18,7 @@ const (
 	FourDecimals
 	Probability
 	Percent
+	Weight // a percentage that may be very small
 	Change // a signed percentage
 )
 
@@ -43,9 +44,9 @@ func (n Number) Decimals() (decimals int, isScientific bool) {
 		return 2 + int(n.Format-TwoDecimals), size >= 1e7
 	case Probability:
 		return 2, size != 0
-	case Change:
+	case Percent, Change:
 		return 1, false
-	case Percent:
+	case Weight:
 		if size > 0 && size < 0.01 {
 			return min(int(math.Ceil(-math.Log10(size)))-1, 6), false
 		}
@@ -71,7 +72,7 @@ func (n Number) String() string {
 	}
 	decimals, isScientific := n.Decimals()
 	value, unit := n.Value, ""
-	if n.Format == Percent || n.Format == Change {
+	if n.Format >= Percent {
 		value, unit = 100*value, "\u00a0%"
 	}
 	text := strconv.FormatFloat(value, 'f', decimals, 64)

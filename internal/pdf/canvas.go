@@ -14,8 +14,9 @@ import (
 // A canvas lets gonum/plot draw vectors and text on the current page. Its origin is at the bottom left.
 type canvas struct {
 	*layout
-	colour color.Color
-	saved  []color.Color
+	colour   color.Color
+	saved    []color.Color
+	hasLines bool // a width of 0 means no line here, but the thinnest one in a PDF
 }
 
 func colourOf(value int, opacity float64) color.Color {
@@ -25,8 +26,12 @@ func colourOf(value int, opacity float64) color.Color {
 
 func (c *canvas) at(p vg.Point) (x, y float64) { return float64(p.X), c.pageHeight - float64(p.Y) }
 
-func (c *canvas) SetLineWidth(width vg.Length) { c.Fpdf.SetLineWidth(float64(width)) }
-func (c *canvas) SetColor(colour color.Color)  { c.colour = colour }
+func (c *canvas) SetColor(colour color.Color) { c.colour = colour }
+
+func (c *canvas) SetLineWidth(width vg.Length) {
+	c.hasLines = width > 0
+	c.Fpdf.SetLineWidth(float64(width))
+}
 
 func (c *canvas) SetLineDash(pattern []vg.Length, offset vg.Length) {
 	dashes := make([]float64, len(pattern))
@@ -50,8 +55,13 @@ func (c *canvas) Pop() {
 	c.colour, c.saved, c.font = c.saved[len(c.saved)-1], c.saved[:len(c.saved)-1], style{}
 }
 
-func (c *canvas) Stroke(path vg.Path) { c.paint(path, c.SetDrawColor, "D") }
-func (c *canvas) Fill(path vg.Path)   { c.paint(path, c.SetFillColor, "F") }
+func (c *canvas) Fill(path vg.Path) { c.paint(path, c.SetFillColor, "F") }
+
+func (c *canvas) Stroke(path vg.Path) {
+	if c.hasLines {
+		c.paint(path, c.SetDrawColor, "D")
+	}
+}
 
 func (c *canvas) paint(path vg.Path, setColour func(r, g, b int), operation string) {
 	colour, _ := color.NRGBAModel.Convert(c.colour).(color.NRGBA)

@@ -22,7 +22,7 @@ const (
 )
 
 var (
-	titleStyle    = style{20, true, page.OutcomeColour}
+	titleStyle    = style{17, true, page.OutcomeColour}
 	subtitleStyle = style{12, false, grey}
 	sectionStyle  = style{14, true, page.OutcomeColour}
 	headingStyle  = style{11, true, page.OutcomeColour}

@@ -75,14 +75,19 @@ func (l *layout) measure(titles []string, rows [][]any) grid {
 			g.isNumeric[i] = g.isNumeric[i] || isNumber
 			least, ideal = max(least, longestWord(text, styleOf(row[i])), min(width, 70)), max(ideal, width)
 		}
-		if whole := l.width(title, cellStyle.bold()); !strings.Contains(title, ", ") {
-			ideal = max(ideal, min(whole, 110))
-		} else {
-			ideal = max(ideal, l.width(title[:strings.Index(title, ", ")+1], cellStyle.bold()))
-		}
-		g.least[i], g.ideal[i] = min(least, l.lineWidth/3)+2*padding, min(ideal, l.lineWidth)+2*padding
+		quantity, _, _ := strings.Cut(title, ", ") // what follows may go on a second line
+		ideal = max(ideal, min(l.width(quantity+",", cellStyle.bold()), 110))
+		g.least[i], g.ideal[i] = min(least, l.lineWidth/3)+g.indent(i)+padding, min(ideal, l.lineWidth)+g.indent(i)+padding
 	}
 	return g
+}
+
+// indent keeps text clear of the numbers to its left.
+func (g grid) indent(column int) float64 {
+	if column > 0 && g.isNumeric[column-1] && !g.isNumeric[column] {
+		return 3 * padding
+	}
+	return padding
 }
 
 // widths gives each column what it needs, and shares what is left by what more each could use.
@@ -108,10 +113,10 @@ type tableRow struct {
 	height float64
 }
 
-func (l *layout) wrapRow(columns []int, widths []float64, cell func(i int) (string, style)) (row tableRow) {
+func (l *layout) wrapRow(g grid, columns []int, widths []float64, cell func(i int) (string, style)) (row tableRow) {
 	for k, i := range columns {
 		text, s := cell(i)
-		lines := l.wrap(page.Shorten(text, mostLetters), s, widths[k]-2*padding)
+		lines := l.wrap(page.Shorten(text, mostLetters), s, widths[k]-g.indent(i)-padding)
 		if len(lines) > mostLines {
 			lines = append(lines[:mostLines], "…")
 		}
@@ -124,11 +129,11 @@ func (l *layout) wrapRow(columns []int, widths []float64, cell func(i int) (stri
 func (l *layout) drawGrid(g grid, columns []int, caption string) {
 	widths := g.widths(columns, l.lineWidth)
 	right := margin + floats.Sum(widths)
-	header := l.wrapRow(columns, widths, func(i int) (string, style) { return g.titles[i], cellStyle.bold() })
+	header := l.wrapRow(g, columns, widths, func(i int) (string, style) { return g.titles[i], cellStyle.bold() })
 	var rows []tableRow
 	height := 2*captionStyle.lineHeight() + header.height
 	for _, cells := range g.rows {
-		rows = append(rows, l.wrapRow(columns, widths, func(i int) (string, style) { return page.Text(cells[i]), styleOf(cells[i]) }))
+		rows = append(rows, l.wrapRow(g, columns, widths, func(i int) (string, style) { return page.Text(cells[i]), styleOf(cells[i]) }))
 		height += rows[len(rows)-1].height
 	}
 	draw := func(row tableRow, thickness float64, colour int) {
@@ -136,7 +141,7 @@ func (l *layout) drawGrid(g grid, columns []int, caption string) {
 		for k, lines := range row.lines {
 			s := row.styles[k]
 			for n, line := range lines {
-				left := x + padding
+				left := x + g.indent(columns[k])
 				if g.isNumeric[columns[k]] {
 					left = x + widths[k] - padding - l.width(line, s)
 				}

@@ -8,9 +8,9 @@ import (
 
 // Tables of different shapes share one grid of equal columns, and a wide cell spans several.
 const (
-	gridColumns = 11
-	columnWidth = 12.0   // characters
-	pageHeight  = 1040.0 // points of the sheet on one printed page
+	gridColumns = 12
+	columnWidth = 13     // characters
+	pageHeight  = 1180.0 // points of the sheet on one printed page
 	plainHeight = 15.0
 )
 
@@ -68,7 +68,7 @@ func (c *cursor) put(column, span int, cell any, l look) float64 {
 	if _, isNumber := cell.(page.Number); isNumber {
 		return heightFor(1, size)
 	}
-	return heightFor(linesFor(page.Text(cell), (float64(span)*columnWidth*1.05-1.5)*11/size), size)
+	return heightFor(linesFor(page.Text(cell), (float64(span)*columnWidth*1.1-1.5)*11/size), size)
 }
 
 func (c *cursor) advance(height float64) {
@@ -98,12 +98,12 @@ func (c *cursor) heading(text string, follows float64) {
 
 func (c *cursor) table(t page.Table) {
 	c.heading(t.Caption, 17*float64(min(t.Count, 12)+2))
-	widths, isNumeric := measure(t)
-	spans := spansFor(widths)
+	needs := measure(t)
+	spans := spansFor(needs)
 	row := func(cells []any, r role) {
 		column, height := 1, 0.0
 		for i, cell := range cells {
-			height = max(height, c.put(column, spans[i], cell, look{role: r, isRight: isNumeric[i]}))
+			height = max(height, c.put(column, spans[i], cell, look{role: r, isRight: needs[i].isNumeric}))
 			column += spans[i]
 		}
 		c.advance(height)
@@ -118,22 +118,24 @@ func (c *cursor) table(t page.Table) {
 	}
 }
 
-// spansFor gives the grid's columns, one at a time, to the table's column that is most cramped.
-func spansFor(widths []int) []int {
-	spans := make([]int, len(widths))
-	for i := range spans {
-		spans[i] = 1
+// spansFor gives each column room for its longest word, and then the rest of the grid, column by column, to the most cramped.
+func spansFor(needs []need) []int {
+	spans, used := make([]int, len(needs)), 0
+	for i, n := range needs {
+		spans[i] = min(n.word/columnWidth+1, 4)
+		used += spans[i]
 	}
-	for used := len(spans); ; used++ {
+	for ; used < gridColumns; used++ {
 		worst, cramp := 0, 0.0
-		for i, width := range widths {
-			if own := float64(width) / (float64(spans[i])*columnWidth - 1); own > cramp {
+		for i, n := range needs {
+			if own := float64(n.whole) / float64(spans[i]*columnWidth-1); own > cramp {
 				worst, cramp = i, own
 			}
 		}
-		if cramp <= 1 || (used >= gridColumns && (spans[worst] > 1 || cramp < 1.5)) {
-			return spans
+		if cramp <= 1 {
+			break
 		}
 		spans[worst]++
 	}
+	return spans
 }

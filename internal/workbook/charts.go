@@ -13,9 +13,8 @@ import (
 
 const (
 	dataSheet   = "Chart data"
-	chartRows   = 16
+	chartRows   = 18
 	chartHeight = chartRows * plainHeight
-	halfWidth   = 470 // pixels
 )
 
 // store puts a chart's numbers on the data sheet, and returns a series for each.
@@ -64,15 +63,17 @@ func scaledAxis(label string, scale page.Scale) excelize.ChartAxis {
 	return axis
 }
 
-// place puts a chart into the current rows, at a distance in pixels from the left.
-func (c *cursor) place(chart *excelize.Chart, left, width int) {
-	chart.Dimension = excelize.ChartDimension{Width: uint(width), Height: chartHeight*4/3 - 10}
-	chart.Format, chart.VaryColors = excelize.GraphicOptions{OffsetX: left, PrintObject: new(true)}, new(false)
+// place puts a chart over some columns of the rows just reserved.
+func (c *cursor) place(chart *excelize.Chart, column, span int) {
+	// The library anchors a chart to cells by these sizes.
+	const pixelsPerCharacter, pixelsPerRow = 8, 18
+	chart.Dimension = excelize.ChartDimension{Width: uint(span*columnWidth*pixelsPerCharacter - 10), Height: chartRows*pixelsPerRow - 10}
+	chart.Format, chart.VaryColors = excelize.GraphicOptions{PrintObject: new(true)}, new(false)
 	chart.Legend = excelize.ChartLegend{Position: "bottom", Font: &excelize.Font{Size: 9, Color: "1A1A1A"}}
 	if len(chart.Series) == 1 {
 		chart.Legend.Position = "none"
 	}
-	c.check(c.AddChart(c.sheet, cellName(1, c.row-chartRows), chart))
+	c.check(c.AddChart(c.sheet, cellName(column, c.row-chartRows), chart))
 }
 
 // reserve makes the rows that the next charts cover.
@@ -85,9 +86,9 @@ func (c *cursor) reserve() {
 
 func (c *cursor) curves(curves page.Curves) {
 	c.heading(curves.Caption, chartHeight)
-	width := halfWidth
+	span := gridColumns / 2
 	if len(curves.Panels) == 1 {
-		width *= 2
+		span *= 2
 	}
 	for i, p := range curves.Panels {
 		if i%2 == 0 {
@@ -103,7 +104,7 @@ func (c *cursor) curves(curves page.Curves) {
 			stored[k].Line, stored[k].Fill, stored[k].Marker = line, line.Fill, excelize.ChartMarker{Symbol: "none"}
 		}
 		c.place(&excelize.Chart{Type: excelize.Scatter, Series: stored, Title: chartTitle(p.Title, true),
-			XAxis: scaledAxis(p.XLabel, page.ScaleFor(8, p.X)), YAxis: scaledAxis(curves.YLabel, curves.YScale(i))}, i%2*(halfWidth+8), width)
+			XAxis: scaledAxis(p.XLabel, page.ScaleFor(8, p.X)), YAxis: scaledAxis(curves.YLabel, curves.YScale(i))}, 1+i%2*span, span)
 	}
 }
 
@@ -136,7 +137,7 @@ func (c *cursor) shares(kind excelize.ChartType, caption, categoryLabel, valueLa
 	chart := &excelize.Chart{Type: kind, Series: c.store(caption, categoryLabel, labels, series, page.Percent), GapWidth: new(uint(40)),
 		XAxis: chartAxis(categoryLabel, "General"), YAxis: chartAxis(valueLabel, "0%")}
 	chart.YAxis.MajorGridLines = true
-	c.place(chart, 0, 2*halfWidth)
+	c.place(chart, 1, gridColumns)
 }
 
 func (c *cursor) histogram(h page.Histogram) {

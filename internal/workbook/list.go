@@ -10,23 +10,35 @@ import (
 	"github.com/codecalibration/calibrate/internal/page"
 )
 
-// measure returns the widest cell of each column, in characters, and whether it holds numbers.
-// Of a long table it looks at rows spread evenly over it.
-func measure(t page.Table) (widths []int, isNumeric []bool) {
+// A need is what a column asks for, in characters.
+type need struct {
+	word, whole int // its longest word, and its widest cell
+	isNumeric   bool
+}
+
+func longestWord(text string) (width int) {
+	for word := range strings.SplitSeq(text, " ") {
+		width = max(width, page.Width(word))
+	}
+	return width
+}
+
+// measure looks at the header and at rows spread evenly over the table.
+func measure(t page.Table) []need {
 	const mostRows = 400
-	widths, isNumeric = make([]int, len(t.Columns)), make([]bool, len(t.Columns))
+	needs := make([]need, len(t.Columns))
 	for i, title := range t.Columns {
-		for word := range strings.SplitSeq(title, " ") {
-			widths[i] = max(widths[i], page.Width(word))
-		}
+		needs[i].word = longestWord(title)
+		needs[i].whole = needs[i].word
 	}
 	for row := 0; row < t.Count; row += t.Count/mostRows + 1 {
 		for i, cell := range t.Row(row) {
 			_, isNumber := cell.(page.Number)
-			widths[i], isNumeric[i] = max(widths[i], page.Width(page.Text(cell))), isNumeric[i] || isNumber
+			text, n := page.Text(cell), needs[i]
+			needs[i] = need{max(n.word, longestWord(text)), max(n.whole, page.Width(text)), n.isNumeric || isNumber}
 		}
 	}
-	return widths, isNumeric
+	return needs
 }
 
 // linesFor estimates how many lines text takes in a cell of the given width in characters.
@@ -64,19 +76,19 @@ func (b *book) writeList(sheet string, t page.Table) {
 		return
 	}
 	b.check(stream.SetPanes(&excelize.Panes{Freeze: true, XSplit: 1, YSplit: 1, TopLeftCell: "B2", ActivePane: "bottomRight"}))
-	widths, isNumeric := measure(t)
+	needs := measure(t)
 	values, lines := make([]any, len(t.Columns)), 1.0
 	for i, title := range t.Columns {
-		width := float64(min(max(widths[i], 7), 60) + 4)
+		width := float64(min(max(needs[i].whole, 7), 60) + 4)
 		b.check(stream.SetColWidth(i+1, i+1, width))
-		value, style := b.content(title, look{role: headerRole, isRight: isNumeric[i]})
+		value, style := b.content(title, look{role: headerRole, isRight: needs[i].isNumeric})
 		values[i], lines = excelize.Cell{Value: value, StyleID: style}, max(lines, linesFor(title, width-2))
 	}
 	// One line more leaves room for the filter's button.
 	b.check(stream.SetRow("A1", values, excelize.RowOpts{Height: heightFor(lines+1, 11)}))
 	for row := 0; row < t.Count && b.err == nil; row++ {
 		for i, cell := range t.Row(row) {
-			value, style := b.content(cell, look{role: listRole, isRight: isNumeric[i]})
+			value, style := b.content(cell, look{role: listRole, isRight: needs[i].isNumeric})
 			values[i] = excelize.Cell{Value: value, StyleID: style}
 		}
 		b.check(stream.SetRow(cellName(1, row+2), values))

@@ -162,7 +162,7 @@ func numberFormat(n page.Number) string {
 	case n.Format == page.AsWritten:
 		_, fraction, _ := strings.Cut(n.String(), ".")
 		return strings.TrimSuffix("0."+strings.Repeat("0", len(fraction)), ".")
-	case n.Format == page.Percent:
+	case n.Format == page.Percent || n.Format == page.Weight:
 		return digits + "%"
 	case n.Format == page.Change:
 		return "+0.0%;-0.0%;0.0%"

@@ -1,0 +1,146 @@
+package calibration_test
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/codecalibration/calibrate/calibration"
+	"github.com/codecalibration/calibrate/calibration/study"
+)
+
+const sound = `target: 3.8
+parameters: {V: 0.2}
+variables:
+  R: {dist: lognormal, mean: 1, cov: 0.1, fractile: 5%}
+  Q: {dist: gumbel, mean: 1, cov: V}
+limit_state: z*R - a*Q
+design:
+  variable: z
+  rules: [z*R_k >= gamma*a*Q_k]
+factors:
+  gamma: {value: 1.5, min: 1, max: 3}
+situations:
+  grid: {a: [1, 2]}
+`
+
+func mistakesOf(t *testing.T, text string) study.Mistakes {
+	t.Helper()
+	_, err := attempt(calibration.Run, text, calibration.Options{})
+	mistakes, ok := errors.AsType[study.Mistakes](err)
+	if !ok {
+		t.Fatalf("got %v for\n%s", err, text[:min(len(text), 600)])
+	}
+	return mistakes
+}
+
+// Each change makes one mistake, which must not bring others in its train.
+func TestEachMistakeHasItsPlaceAndCause(t *testing.T) {
+	must(t, calibration.Run, sound)
+	for _, c := range [][3]string{
+		{"target: 3.8", "targt: 3.8", `1:1: unknown key "targt" in the study; did you mean "target"?`},
+		{"target: 3.8", "target: 3,8", "1:9: the target, unless it is \"current\", must be a number, not \"3,8\"; write decimals with a point"},
+		{"target: 3.8", "title: none", "s.yaml: the study has no target"},
+		{"target: 3.8", "target: 3.8\ntarget: 4", `2:1: "target" is given twice`},
+		{"target: 3.8", "format: 2\nnew_key: 1", "1:9: this study has format 2 and needs a newer release"},
+		{"target: 3.8", "target: 3.8\nperiod: 50", "2:9: a period is a number with a unit"},
+		{"target: 3.8", "target: 3.8\nperiod: 0 years", "2:9: the period must be longer than 0"},
+		{"target: 3.8", "target: 3.8\ngiven: [R > 1]", `2:1: "given" is not supported`},
+		{"target: 3.8", "target: 3.8\ncalibration: {objective: pf}", `2:26: the objective "pf" is not supported`},
+		{"target: 3.8", "target: 3.8\ncalibration: {step: 0.05}", `2:15: "step" is not supported`},
+		{"target: 3.8", "target: 3.8\n---\ntarget: 4", "2:1: a second YAML document"},
+		{"target: 3.8", "target: 3.8\ncorrelation: [[R, X, 0.5]]", `2:19: the correlation names "X"`},
+		{"target: 3.8", "target: 3.8\ncorrelation: [[R, Q, 0,5]]", "2:22: 0,5 has a decimal comma"},
+		{"target: 3.8", "target: 3.8\ncorrelation: [[R, Q, -0.99]]", "2:22: the correlation of R and Q"},
+		{"target: 3.8", "target: 3.8\ncorrelation: [[R, Q, 0.1], [Q, R, 0.1]]", "2:29: the correlation of Q and R is given twice"},
+		{"target: 3.8", "target: 3.8\ndefine: {p: q, q: p}", "a definition depends on itself"},
+		{"{V: 0.2}", "{V: 20}", "2:17: the variable Q (through V): a cov of 20 is 2000 %; did you mean 20%?"},
+		{"{V: 0.2}", "{V: 0.2, R: 1}", "2:22: R cannot be a parameter, because it is a random variable"},
+		{"{V: 0.2}", "{V: 0.2, Q_k: 1}", "2:22: Q_k cannot be a parameter"},
+		{"{V: 0.2}", "{V: 0.2, my name: 1}", `2:22: "my name" cannot be a name`},
+		{"{V: 0.2}", "{V: 0.2", "2:13: not valid YAML"},
+		{"{V: 0.2}", "{V: }", "2:14: V has no value"},
+		{"  Q:", "\tQ:", "5:1: not valid YAML"},
+		{"lognormal", "lognromal", `4:13: unknown distribution "lognromal"; did you mean "lognormal"?`},
+		{"mean: 1, cov: 0.1", "mean: -1, cov: 0.1", "4:3: the variable R: a lognormal variable is positive"},
+		{"mean: 1, cov: 0.1", "mean: 1", "4:3: the variable R: its spread is missing"},
+		{"mean: 1, cov: 0.1", "mean: 1, cov: 0.1, std: 1", "4:48: the variable R: cov and std both"},
+		{"mean: 1, cov: 0.1", "mean: 1, cov: 0.1, shape: 1", "4:50: the variable R: shape does not fit"},
+		{"mean: 1, cov: 0.1", "mean: 1, sd: 0.1", `4:33: unknown key "sd" in the variable R; did you mean "std"?`},
+		{"mean: 1, cov: 0.1", "mean: 1/0, cov: 0.1", "4:30: the variable R: mean has no finite value"},
+		{"mean: 1, cov: 0.1", "mean: gamma, cov: 0.1", "4:30: gamma is a factor, which a variable cannot use"},
+		{"mean: 1, cov: 0.1", "mean: Q_k, cov: 0.1", "4:30: a variable can use the characteristic values only of the variables above"},
+		{"cov: V}", "cov: V, shift: 1}", "5:45: the variable Q: the mean includes the shift"},
+		{"cov: V}", "cov: V, interval: 1 day}", `5:38: "interval" is not supported`},
+		{"cov: V}", "cov: V, period: 5 yrs}", "5:46: a period is a number with a unit"},
+		{"z*R - a*Q", `"z*R - log(Q)"`, "6:21: log means different things"},
+		{"z*R - a*Q", ">\n  z*R\n  - a*q", `8:7: unknown name "q"; did you mean "Q"?`},
+		{"z*R - a*Q", "R - a*Q", "6:14: the limit state does not depend on the design variable z"},
+		{"z*R_k >=", "R_k >=", "9:11: no rule depends on the design variable z"},
+		{"z*R_k >=", "z*R_k -", "needs >= or <="},
+		{"  variable: z", "  variable: z\n  range: [2, 1]", "9:11: the range must have its lowest value first"},
+		{"  variable: z", "  variable: z\n  code: en1990-2002/6.10", `9:3: "code" is not supported`},
+		{"min: 1, max: 3", "min: 3, max: 1", "11:28: the min of gamma, 3, is above its max"},
+		{"min: 1, max: 3", "min: 1", "11:3: the factor gamma needs both min and max"},
+		{"value: 1.5, ", "", "11:3: the factor gamma needs a value"},
+		{"[1, 2]", "[1,5, 2]", "13:14: 1,5 has a decimal comma"},
+		{"[1, 2]", "[]", "13:10: the grid of a needs a list"},
+		{"[1, 2]", "{from: 1, to: 2, count: 2.5}", "13:37: the count must be a whole number"},
+		{"[1, 2]}", "[1, 2]}\n  weight: 1 - a", `14:11: a weight cannot be negative, and is -1 in "a=2"`},
+		{"[1, 2]}", "[1, 2]}\n  weight: 0", "12:1: the weights sum to 0"},
+		{"grid: {a: [1, 2]}", "table: [{a: 1}, {name: bare}]", `a has no value in "bare"`},
+		{"grid: {a: [1, 2]}", "table: nowhere.csv", "13:10: cannot read the table nowhere.csv"},
+		{"[1, 2]}", "[1, 2]}\nfamilies: {x: {weight: 1}, y: {}}", `14:28: the family "y" has no weight`},
+		{"[1, 2]}", "[1, 2]}\nfamilies: {x: {factors: {gamma: 1}}}", "14:16: a family cannot set factors"},
+	} {
+		if !strings.Contains(sound, c[0]) {
+			t.Fatalf("the study has no %q", c[0])
+		}
+		mistakes := mistakesOf(t, strings.Replace(sound, c[0], c[1], 1))
+		// A name without a value is reported at each of its uses.
+		isRepeated := len(mistakes) == 2 && mistakes[0].Message == mistakes[1].Message
+		if (len(mistakes) != 1 && !isRepeated) || !strings.Contains(mistakes.Error(), c[2]) {
+			t.Errorf("with %q: got\n%v\nwant %s", c[1], mistakes, c[2])
+		}
+	}
+}
+
+func TestAllMistakesComeAtOnce(t *testing.T) {
+	text := strings.NewReplacer("target", "traget", "cov: 0.1", "cov: 0,1", "5%", "5", "gumbel", "gumble", "a*Q\n", "a*W\n", "Q_k", "Q", "max: 3", "max: 0").Replace(sound)
+	var places []string
+	for line := range strings.Lines(mistakesOf(t, text).Error()) {
+		places = append(places, strings.Fields(line)[0])
+	}
+	if got, want := strings.Join(places, " "), "s.yaml:1:1: s.yaml:4:38: s.yaml:4:53: s.yaml:5:13: s.yaml:6:22: s.yaml:9:28: s.yaml:11:28:"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestLimits(t *testing.T) {
+	lines := func(format string, n int) (text string) {
+		for i := range n {
+			text += fmt.Sprintf(format, i, i+1)
+		}
+		return text
+	}
+	for says, text := range map[string]string{
+		"1001000 situations":   strings.Replace(sound, "{a: [1, 2]}", "{a: {from: 1, to: 2, count: 1000}, b: {from: 1, to: 2, count: 1001}}", 1),
+		"limit of 1000000":     strings.Replace(sound, "[1, 2]", "{from: 1, to: 2, count: 1e300}", 1),
+		"limit of 1000":        strings.Replace(sound, "variables:\n", "variables:\n"+lines("  X%d: {dist: normal, mean: %d, std: 1}\n", 999), 1),
+		"limit of 100":         strings.Replace(sound, "factors:\n", "factors:\n"+lines("  f%d: {value: 1, min: 0, max: %d}\n", 100), 1),
+		"more than 200 deep":   strings.Replace(sound, "a*Q\n", strings.Repeat("(", 201)+"Q"+strings.Repeat(")", 201)+"\n", 1),
+		"the aliases multiply": "a0: &a0 [x, x]\n" + lines("a%[2]d: &a%[2]d [*a%[1]d, *a%[1]d]\n", 60),
+		"too deeply nested":    strings.Replace(sound, "a*Q\n", "a*Q*d1100\n", 1) + "define:\n  d0: 1\n" + lines("  d%[2]d: d%[1]d + a\n", 1100),
+	} {
+		if mistakes := mistakesOf(t, text); !strings.Contains(mistakes.Error(), says) {
+			t.Errorf("got %v, want %q", mistakes, says)
+		}
+	}
+}
+
+func TestALargeCOVIsWarnedOf(t *testing.T) {
+	if r := must(t, calibration.Check, strings.Replace(sound, "V: 0.2", "V: 1.5", 1)); !warns(r, "suspect-input") {
+		t.Errorf("warnings %v", r.Warnings)
+	}
+}

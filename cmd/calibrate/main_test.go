@@ -1,0 +1,112 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/codecalibration/calibrate/templates"
+)
+
+// TestScripts runs the program as a user would. "status N COMMAND…" expects the exit status N.
+func TestScripts(t *testing.T) {
+	scripts, _ := filepath.Glob("testdata/scripts/*.txtar")
+	if len(scripts) == 0 {
+		t.Fatal("no scripts")
+	}
+	testscript.Run(t, testscript.Params{Files: scripts, Cmds: map[string]func(*testscript.TestScript, bool, []string){
+		"status": func(ts *testscript.TestScript, _ bool, args []string) {
+			status := 0
+			if exit, ok := ts.Exec(args[1], args[2:]...).(interface{ ExitCode() int }); ok { //nolint:errorlint // it is not wrapped
+				status = exit.ExitCode()
+			}
+			if strconv.Itoa(status) != args[0] {
+				ts.Fatalf("exit status %d, want %s", status, args[0])
+			}
+		},
+	}})
+}
+
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"calibrate": main}) }
+
+func mustRun(t *testing.T, args ...string) string {
+	t.Helper()
+	var stdout, stderr bytes.Buffer
+	if status := run(t.Context(), args, &stdout, &stderr); status != exitDone {
+		t.Fatalf("calibrate %s: exit status %d: %s", strings.Join(args, " "), status, &stderr)
+	}
+	return stdout.String()
+}
+
+func TestEveryTemplateRunsAndNamesItsSource(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, template := range templates.All() {
+		mustRun(t, "init", template.Name, template.Name+".yaml")
+		mustRun(t, "run", template.Name+".yaml")
+		result, err := os.ReadFile(fmt.Sprintf("%s-results/%[1]s.json", template.Name))
+		if err != nil || !bytes.Contains(result, []byte(`"source": `)) || bytes.Contains(result, []byte(`"unused"`)) {
+			t.Errorf("%s has no source, or a name that is not used: %v", template.Name, err)
+		}
+	}
+}
+
+func TestWorkersDoNotChangeADigit(t *testing.T) {
+	for _, command := range []string{"run", "design"} {
+		one := mustRun(t, command, "../../templates/danish.yaml", "--json", "--workers", "1")
+		if diff := cmp.Diff(one, mustRun(t, command, "../../templates/danish.yaml", "--json", "--workers", "5")); diff != "" {
+			t.Error(diff)
+		}
+	}
+}
+
+func TestInterruptionLeavesNoFiles(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	folder := filepath.Join(t.TempDir(), "out")
+	var stdout, stderr bytes.Buffer
+	status := run(ctx, []string{"run", "../../templates/member.yaml", "-o", folder}, &stdout, &stderr)
+	if _, err := os.Stat(folder); status != exitInterrupted || err == nil || stdout.Len() > 0 {
+		t.Errorf("exit status %d, folder %v, output %q", status, err, &stdout)
+	}
+}
+
+// TestTutorial saves each YAML block of the tutorial under the name in its first line, and compares each session with the program's output.
+func TestTutorial(t *testing.T) {
+	text, err := os.ReadFile("../../docs/tutorial.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Chdir(t.TempDir())
+	commands := 0
+	for _, block := range regexp.MustCompile("(?s)```(yaml|console)\n(.*?)```").FindAllStringSubmatch(strings.ReplaceAll(string(text), "\r", ""), -1) {
+		if block[1] == "yaml" {
+			if err := os.WriteFile(strings.Fields(block[2])[1], []byte(block[2]), 0o666); err != nil {
+				t.Fatal(err)
+			}
+			continue
+		}
+		for _, session := range strings.Split(block[2], "$ calibrate ")[1:] {
+			command, shown, _ := strings.Cut(session, "\n")
+			var output bytes.Buffer
+			run(t.Context(), strings.Fields(command), &output, &output)
+			for piece := range strings.SplitSeq(shown, "…\n") { // … stands for lines left out
+				if !strings.Contains(filepath.ToSlash(output.String()), piece) {
+					t.Errorf("calibrate %s printed\n%s\nand the tutorial shows\n%s", command, &output, piece)
+				}
+			}
+			commands++
+		}
+	}
+	if commands == 0 {
+		t.Error("the tutorial has no commands")
+	}
+}

@@ -1,0 +1,29 @@
+package files_test
+
+import (
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/codecalibration/calibrate/internal/files"
+)
+
+func TestOneFailureReplacesNothing(t *testing.T) {
+	full := errors.New("the disk is full")
+	for _, fail := range []func(io.Writer) error{func(io.Writer) error { return full }, func(io.Writer) error { panic(full) }} {
+		folder := t.TempDir()
+		first := filepath.Join(folder, "a")
+		if err := os.WriteFile(first, []byte("earlier"), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		err := files.Replace(t.Context(), []files.Output{
+			{Path: first, Write: func(w io.Writer) error { _, err := io.WriteString(w, "later"); return err }},
+			{Path: filepath.Join(folder, "b"), Write: fail}})
+		content, _ := os.ReadFile(first)
+		if entries, _ := os.ReadDir(folder); err == nil || string(content) != "earlier" || len(entries) != 1 {
+			t.Errorf("error %v, content %q, files %v", err, content, entries)
+		}
+	}
+}
