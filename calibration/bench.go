@@ -15,6 +15,7 @@ import (
 type bench struct {
 	*plan
 	situation *situation
+	index     int // of the situation
 
 	frame, byFrame, scratch []float64
 	x, slope, byU, origin   []float64

@@ -61,6 +61,15 @@ func (m *model) unknownName(f *family, name string) error {
 	if slices.ContainsFunc(m.families, func(other *family) bool { return other.symbols[name].kind != "" }) {
 		return fmt.Errorf("%s is given in other families, but not in %s", name, f)
 	}
+	for i := range name[:min(len(name), 64)] {
+		left, right := name[:i], name[i:]
+		if right == "k" && f.symbols[left].kind == variableSymbol {
+			return fmt.Errorf("unknown name %q; did you mean %q?", name, left+"_k")
+		}
+		if f.symbols[left].kind != "" && f.symbols[right].kind != "" {
+			return fmt.Errorf("unknown name %q; did you mean %q?", name, left+"*"+right)
+		}
+	}
 	return fmt.Errorf("unknown name %q; %s", name, suggest.Hint(name, f.namesOf()))
 }
 
@@ -141,7 +150,7 @@ func (s *scope) lookup(u use) func(string) (expr.Binding, error) {
 
 func (s *scope) unsetParameter(name string, symbol symbol, u use) error {
 	switch {
-	case s.misread[lineOf(symbol.pos)]:
+	case s.misread[lineOf(symbol.pos)] || (s.family.Situations.Table != nil && len(s.family.Situations.Table.Rows) == 0):
 		return errReported
 	case s.situation == "":
 		return fmt.Errorf("%s has no value yet where %s needs it", name, u.what)

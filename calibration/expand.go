@@ -96,6 +96,7 @@ func (e *expander) set(index int, v study.Value) {
 	}
 	number, isNumber := expr.Number(v.Text)
 	if !isNumber && v.Given() && e.family.used[name] {
+		e.refuseNonNumber(v)
 		number, isNumber = constantValue(v.Text)
 	}
 	if isNumber {
@@ -129,6 +130,7 @@ func (e *expander) evaluate(v study.Value, what string) (float64, bool) {
 	if number, ok := expr.Number(v.Text); ok {
 		return number, true
 	}
+	e.refuseNonNumber(v)
 	s := e.scope()
 	program, isKnown := s.constants[v]
 	if !isKnown {
@@ -228,6 +230,7 @@ func (e *expander) expandRows() {
 				e.setCell(symbol.index, defaults[symbol.index], places[symbol.index])
 			}
 		}
+		e.doubtRow(row, nameColumn)
 		e.expandGrid(0)
 	}
 }

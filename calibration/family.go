@@ -138,6 +138,8 @@ func (m *model) readTarget(f *family) {
 	default:
 		if f.target = value; value > 0 && value < 0.1 {
 			m.warn("suspect-input", "%s: the target is a reliability index, but %g looks like a probability", target.Pos, value)
+		} else if value < 0 {
+			m.warn("suspect-input", "%s: a target below 0 means that failure is more likely than not", target.Pos)
 		}
 	}
 }

@@ -85,6 +85,12 @@ func TestEachMistakeHasItsPlaceAndCause(t *testing.T) {
 		{"min: 1, max: 3", "min: 1", "11:3: the factor gamma needs both min and max"},
 		{"value: 1.5, ", "", "11:3: the factor gamma needs a value"},
 		{"[1, 2]", "[1,5, 2]", "13:14: 1,5 has a decimal comma"},
+		{"[1, 2]", "[0.2-0.8]", "13:14: 0.2-0.8 is a range"},
+		{"[1, 2]", "[2024-05-01]", "13:14: 2024-05-01 is a date"},
+		{"[1, 2]", "[n/a]", "13:14: n/a is no number"},
+		{"z*R_k >=", "z*Rk >=", `9:13: unknown name "Rk"; did you mean "R_k"?`},
+		{"z*R - a*Q", "z*R - aQ", `6:20: unknown name "aQ"; did you mean "a*Q"?`},
+		{"z*R - a*Q", "g = z*R - a*Q", `6:16: found = where`},
 		{"[1, 2]", "[]", "13:10: the grid of a needs a list"},
 		{"[1, 2]", "{from: 1, to: 2, count: 2.5}", "13:37: the count must be a whole number"},
 		{"[1, 2]}", "[1, 2]}\n  weight: 1 - a", `14:11: a weight cannot be negative, and is -1 in "a=2"`},
@@ -139,8 +145,14 @@ func TestLimits(t *testing.T) {
 	}
 }
 
-func TestALargeCOVIsWarnedOf(t *testing.T) {
-	if r := must(t, calibration.Check, strings.Replace(sound, "V: 0.2", "V: 1.5", 1)); !warns(r, "suspect-input") {
+func TestSuspectInputIsWarnedOf(t *testing.T) {
+	if r := must(t, calibration.Check, sound); len(r.Warnings) > 0 {
 		t.Errorf("warnings %v", r.Warnings)
+	}
+	for _, c := range [][2]string{{"V: 0.2", "V: 1.5"}, {"3.8", "1e-4"}, {"3.8", "-3.8"}, {"z*R - a*Q", "a*Q - z*R"}, {">=", "<="},
+		{"a*Q\n", "a*Q_k\n"}, {"grid: {a: [1, 2]}", "table: [{name: x, a: 1}, {name: Total, a: 1}]"}, {"grid: {a: [1, 2]}", "table: [{a: 1, weight: 3}, {a: 2}]"}} {
+		if r := must(t, calibration.Check, strings.Replace(sound, c[0], c[1], 1)); !warns(r, "suspect-input") {
+			t.Errorf("with %q: warnings %v", c[1], r.Warnings)
+		}
 	}
 }

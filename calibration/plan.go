@@ -19,6 +19,8 @@ type plan struct {
 	givenZ   *expr.Program    // if z is a parameter
 	zRange   [2]*expr.Program // nil for an open end
 	hasRange bool
+	// jumps and poles are zero at a z where a rule may have one.
+	jumps, poles []*expr.Program
 
 	recipes []recipe
 	pairs   []pair
@@ -64,6 +66,7 @@ func (s *scope) compilePlan() *plan {
 	slices.Sort(p.inputs)
 	p.inputs = slices.Compact(p.inputs)
 	s.compileDesign(p)
+	s.doubtAbsentVariables(p, p.limit)
 	return p
 }
 
@@ -138,8 +141,14 @@ func (s *scope) compileDesign(p *plan) {
 		inputs := margin.Inputs()
 		moves := slices.ContainsFunc(inputs, func(slot int) bool { return slot != p.zSlot && p.movesWithZ(slot) })
 		p.rules = append(p.rules, rule{r.Name.Text, margin, !moves && margin.IsLinear(p.movesWithZ), moves})
+		p.noteBreaks(margin)
 		sizes = sizes || slices.ContainsFunc(inputs, p.movesWithZ)
 		p.hasKinks = p.hasKinks || len(p.rules) > 1 || !margin.IsSmooth(func(slot int) bool { return p.movesWithZ(slot) || (slot > p.zSlot && slot < p.parameterSlot) })
+	}
+	for _, r := range p.recipes {
+		for _, number := range r.numbers {
+			p.noteBreaks(number.program)
+		}
 	}
 	isWhole = isWhole && !slices.ContainsFunc(p.recipes, func(r recipe) bool { return !r.isWhole })
 	if isWhole && len(p.rules) > 0 && !sizes {
@@ -152,6 +161,11 @@ func (s *scope) compileDesign(p *plan) {
 	for i, end := range [2]study.Value{design.Range.Lo, design.Range.Hi} {
 		p.zRange[i] = p.fit(s.bound(end, useOfParameters("the range")))
 	}
+}
+
+func (p *plan) noteBreaks(program *expr.Program) {
+	jumps, poles := program.Breaks(p.movesWithZ)
+	p.jumps, p.poles = append(p.jumps, jumps...), append(p.poles, poles...)
 }
 
 var infinity = regexp.MustCompile(`^([-+−]?)(?i:\.?inf|infinity|∞)$`)

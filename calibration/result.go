@@ -123,7 +123,7 @@ type Situation struct {
 	Method      string
 	Evaluations int
 
-	hasOtherSizes bool
+	hasOtherSizes, isReversed bool
 }
 
 // Values are named numbers, in the order of the study. A parameter may hold text instead.

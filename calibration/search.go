@@ -34,7 +34,7 @@ type search struct {
 
 // A trail is a situation's last answer, from which the next is found in a few steps.
 type trail struct {
-	z float64
+	z float64   // 0 if all of its range has to be searched
 	u []float64 // nil if the answer may jump, so that it has to be searched for each time
 }
 
@@ -110,7 +110,7 @@ func (m *model) newSearch(current *Set) *search {
 	}
 	for i := range current.Situations {
 		if c := &current.Situations[i]; len(c.OtherBetas) == 0 && !c.hasOtherSizes && len(m.situations[i].plan.branches) == 0 {
-			s.trails[i] = trail{c.Z, floats.ScaleTo(make([]float64, len(c.Alpha.numbers)), -c.Beta, c.Alpha.numbers)}
+			s.trails[i] = trail{u: floats.ScaleTo(make([]float64, len(c.Alpha.numbers)), -c.Beta, c.Alpha.numbers)}
 		}
 	}
 	return s
@@ -236,7 +236,9 @@ func (s *search) add(b *bench, chunk, index int) error {
 		return b.atZ(err)
 	}
 	if trail.u != nil {
-		trail.z = size.z
+		if trail.z = size.z; size.hasBreaks {
+			trail.z = 0
+		}
 		copy(trail.u, point.U)
 	}
 	byZ := b.betaByZ(point)

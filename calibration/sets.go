@@ -16,6 +16,7 @@ func (m *model) currentSet() (*Set, error) {
 	if err != nil {
 		return nil, err
 	}
+	m.warnOfReversal(situations)
 	var inheriting [][]Situation
 	for _, f := range m.families {
 		if f.aimsAtCurrent && !f.ownTarget {

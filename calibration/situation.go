@@ -39,7 +39,10 @@ func (b *bench) check(out *Situation) error {
 	if err != nil {
 		return b.atZ(err)
 	}
-	b.describe(points, out)
+	if b.describe(points, out); b.isSized && (b.index == b.first || b.index == b.end-1) {
+		gain := b.betaByZ(points[0])
+		out.isReversed = gain != 0 && (gain > 0) == out.ZIsLargest
+	}
 	return nil
 }
 

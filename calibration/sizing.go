@@ -7,12 +7,16 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/codecalibration/calibrate/reliability/expr"
 )
 
 // sizing is the part of a bench that finds z.
 type sizing struct {
 	meshes     meshCache
-	nearby     []float64
+	points     []float64
+	breaks     []float64 // the values of z at which a rule may jump or have a pole
+	lastPole   float64
 	candidates []size
 	byRule     []float64
 }
@@ -22,6 +26,7 @@ type size struct {
 	edge
 	rule        int
 	isAmbiguous bool // another would do as well
+	hasBreaks   bool // so that a search nearby could miss the right one
 }
 
 // margin returns NaN at a z for which a variable has no distribution.
@@ -36,30 +41,54 @@ func (b *bench) margin(r *rule, z float64) float64 {
 func (b *bench) size(near float64) (size, error) {
 	lo, hi := b.zBounds(b.frame, b.scratch)
 	b.candidates = b.candidates[:0]
+	b.breaks, b.lastPole = b.breaks[:0], math.Inf(-1)
 	if near > 0 {
-		b.nearby = b.nearby[:0]
+		b.points = b.points[:0]
 		for _, ratio := range [...]float64{0.4, 0.9, 1.1, 2.5} {
-			b.nearby = append(b.nearby, min(max(near*ratio, lo), hi))
+			b.points = append(b.points, min(max(near*ratio, lo), hi))
 		}
-		b.findSizes(lo, hi, func() []float64 { return b.nearby })
+		b.findSizes(lo, hi, b.points)
 	}
 	for level := 0; level < len(meshes) && len(b.candidates) == 0; level++ {
-		b.findSizes(lo, hi, func() []float64 { return b.meshes.within(level, lo, hi) })
+		b.findSizes(lo, hi, b.withBreaks(b.meshes.within(level, lo, hi)))
 	}
 	if len(b.candidates) == 0 {
 		return size{}, b.whyNoSize(lo, hi)
 	}
 	chosen := b.chooseSize()
+	chosen.hasBreaks = len(b.breaks) > 0
 	return chosen, b.setZ(chosen.z)
 }
 
+// withBreaks adds a point to each side of every jump and pole, beside which a root could hide.
+func (b *bench) withBreaks(points []float64) []float64 {
+	b.breaks = b.breaks[:0]
+	for i, programs := range [...][]*expr.Program{b.jumps, b.poles} {
+		for _, program := range programs {
+			r := rule{margin: program, moves: b.variablesMove}
+			scanEdges(func(z float64) float64 { return b.margin(&r, z) }, points, 0, func(e edge) bool {
+				if b.breaks = append(b.breaks, e.z-1e-9*math.Abs(e.z), e.z+1e-9*math.Abs(e.z)); i == 1 {
+					b.lastPole = max(b.lastPole, e.z)
+				}
+				return true
+			})
+		}
+	}
+	if len(b.breaks) == 0 {
+		return points
+	}
+	b.points = append(append(b.points[:0], points...), b.breaks...)
+	slices.Sort(b.points)
+	return slices.DeleteFunc(b.points, func(z float64) bool { return z < points[0] || z > points[len(points)-1] })
+}
+
 // findSizes collects the edges of each rule at which the others hold too.
-func (b *bench) findSizes(lo, hi float64, points func() []float64) {
+func (b *bench) findSizes(lo, hi float64, points []float64) {
 	b.byRule = atLeast(b.byRule, b.frameSize)
 	for i := range b.rules {
 		r := &b.rules[i]
 		if !r.isLinear {
-			scanEdges(func(z float64) float64 { return b.margin(r, z) }, points(), 0, func(e edge) bool {
+			scanEdges(func(z float64) float64 { return b.margin(r, z) }, points, 0, func(e edge) bool {
 				b.candidates = append(b.candidates, size{edge: e, rule: i})
 				return true
 			})
@@ -83,10 +112,15 @@ func (b *bench) findSizes(lo, hi float64, points func() []float64) {
 // tie is the relative difference in z below which two rules count as equally demanding.
 const tie = 1e-12
 
+// othersHold looks just to the side of z on which its own rule holds, since another may have a pole at z itself.
 func (b *bench) othersHold(s size) bool {
+	nudge := tie * math.Abs(s.z)
+	if !s.isLow {
+		nudge = -nudge
+	}
 	for i := range b.rules {
-		r, nudge := &b.rules[i], tie*math.Abs(s.z)
-		if i != s.rule && !(b.margin(r, s.z+nudge) >= 0) && !(b.margin(r, s.z-nudge) >= 0) {
+		r := &b.rules[i]
+		if i != s.rule && !(b.margin(r, s.z+nudge) >= 0) && (!r.isLinear || !(b.margin(r, s.z-nudge) >= 0)) {
 			return false
 		}
 	}
@@ -110,7 +144,8 @@ func (b *bench) chooseSize() size {
 	chosen, count := sizes[0], 0
 	for _, s := range sizes {
 		if gain := difference(s.z, b.roughBeta); (s.isLow && gain > 0) || (!s.isLow && gain < 0) {
-			if count++; count == 1 {
+			// Below a pole, such as a buckling load, a rule for a least size holds only by a change of sign.
+			if count++; count == 1 || (chosen.isLow && s.isLow && chosen.z < b.lastPole) {
 				chosen = s
 			}
 		}

@@ -31,6 +31,7 @@ func TestSizing(t *testing.T) {
 		{"z*R - S", "rules: [1/z <= 0.5, z^2 <= 4.0001]", 2, "1"},
 		{"z*R - S", "rules: [3/(z - 1.1) <= 1], range: [1.2, 50]", 4.1, "1"},
 		{"z*R - S", "rules: [3/(z - 1.1) <= 1]", 4.1, "1"},
+		{"z*R - S", "rules: [3/(z - 1.2) <= 1, z >= 1.2]", 4.2, "1"},
 		{"z*R - S", "rules: [sqrt(z - 2.05) >= 0.1]", 2.06, "1"},
 		{"z*R - S", "rules: [if(z < 2, z, 2*z) >= 3]", 2, "1"},
 		{"z*R - S", "rules: [max(z, 1) >= 3, ln(z) >= 1]", 3, "1"},
@@ -51,9 +52,16 @@ func TestALimitStateThatIsFlatOnItsSurface(t *testing.T) {
 }
 
 func TestTwoSizesAreWarnedOf(t *testing.T) {
-	r := must(t, calibration.Check, sizedBy("z*(5 - z)*R - S", "rules: [z*(5 - z) >= 4]"))
-	if near.Relative(t, "z", r.Current.Situations[0].Z, 1, 1e-12); !warns(r, "several-sizes") {
-		t.Error("no warning")
+	for design, z := range map[string]float64{
+		"rules: [z*(50 - z) >= 49]":                 1,
+		"rules: [z*if(z <= 40, 355, 335) >= 13845]": 39,
+		// The roots are 2 and 5.5, to either side of the pole at 5.
+		"rules: [2.2/z + 0.3/(z - 5) <= 1]": 5.5,
+	} {
+		r := must(t, calibration.Check, sizedBy("z*(90 - z)*R - S", design))
+		if near.Relative(t, design, r.Current.Situations[0].Z, z, 1e-12); !warns(r, "several-sizes") {
+			t.Errorf("%s: no warning", design)
+		}
 	}
 }
 

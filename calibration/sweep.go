@@ -31,6 +31,7 @@ func (m *model) sweep(stage string, factors []float64, visit func(b *bench, chun
 			return
 		}
 		b := m.benches[worker]
+		b.index = i
 		err := b.load(&m.situations[i], factors)
 		if err == nil {
 			err = visit(b, chunk, i)

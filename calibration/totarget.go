@@ -1,6 +1,7 @@
 package calibration
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -73,7 +74,7 @@ func (a *aim) excess(z float64) float64 {
 		a.seen.include(a.point.Beta)
 		return a.point.Beta - a.target
 	case errors.Is(err, form.ErrNeverFails):
-		a.err = err
+		a.err = cmp.Or(a.err, err)
 		return math.Inf(1)
 	case errors.Is(err, form.ErrAlwaysFails):
 		return math.Inf(-1)
@@ -112,8 +113,8 @@ func (a *aim) newton(z, lo, hi float64) (float64, bool) {
 func (a *aim) whyNot(searched string) error {
 	start := fmt.Sprintf("no %s gives the target β of %.4g", searched, a.target)
 	switch {
-	case math.IsNaN(a.seen.Max) && a.err != nil:
-		return fmt.Errorf("%s: %w", start, a.err)
+	case a.err != nil && (math.IsNaN(a.seen.Max) || errors.Is(a.err, form.ErrNoConvergence) && len(a.branches) > 0):
+		return fmt.Errorf("no %s was found for the target β of %.4g: %w", searched, a.target, a.err)
 	case a.seen.Max < a.target:
 		return fmt.Errorf("%s; the highest β found is %.3f", start, a.seen.Max)
 	case a.seen.Min > a.target:

@@ -26,11 +26,14 @@ func (r *report) basis() page.Section {
 			blocks = append(blocks, t)
 		}
 	}
-	add(r.byFamily("Limit state, definitions and rules", []string{"Item", "Formula"}, formulaRows))
+	add(r.byFamily("Limit state, definitions and rules", []string{"Item", "Formula"}, r.formulaRows))
 	add(r.byFamily("Variables as the study gives them", []string{"Variable", "Distribution", "Given by", "Characteristic value", "Period"}, writtenRows))
 	add(r.byFamily("Values of the variables, before any change of period", []string{"Variable", "Distribution", "Mean", "Standard deviation", "C.o.v.", "Characteristic value"}, valueRows))
 	add(r.byFamily("Correlations", []string{"Variable", "With", "ρ"}, correlationRows))
 	add(r.parameterTable())
+	if r.Current == nil && r.usesFactors() {
+		add(r.factorTable())
+	}
 	add(r.byFamily("Grid and weights of the situations", []string{"Item", "Values"}, r.gridRows))
 	return page.Section{Title: "Basis", Blocks: append(blocks, r.inputTables()...)}
 }
@@ -86,12 +89,15 @@ func (r *report) familiesInWords(names []string) string {
 	return suggest.List(names, 12)
 }
 
-func formulaRows(f calibration.Family) [][]any {
+func (r *report) formulaRows(f calibration.Family) [][]any {
 	rows := [][]any{{"Limit state", "g = " + page.Formula(f.Part.LimitState.Text)}}
 	for _, d := range f.Part.Define {
 		rows = append(rows, []any{"Definition of " + page.Symbol(d.Name.Text), page.Formula(d.Name.Text + " = " + d.Value.Text)})
 	}
 	design := f.Part.Design
+	if r.Current == nil && (!r.isDesign() || f.Part.Target.Text != "current") {
+		design.Rules = nil // they took no part
+	}
 	for _, rule := range design.Rules {
 		rows = append(rows, []any{"Rule " + page.Plain(rule.Name.Text), page.Formula(rule.Value.Text)})
 	}
@@ -134,7 +140,7 @@ func valueRows(f calibration.Family) (rows [][]any) {
 		}
 		if v.DependsOnZ {
 			follows := "follows " + page.Symbol(f.Part.Design.Variable.Text)
-			row = append(row[:2], follows, "", "", follows)
+			row = append(row[:2], follows, "–", "as given", follows)
 		}
 		rows = append(rows, row)
 	}
@@ -249,4 +255,13 @@ func (r *report) inputTables() (blocks []page.Block) {
 		blocks = append(blocks, page.Paragraph("The values of the other families' tables stand with each situation in the workbook."))
 	}
 	return blocks
+}
+
+// usesFactors reports whether design or analyse may have read a factor: through the target, the limit state or a definition.
+func (r *report) usesFactors() bool {
+	return slices.ContainsFunc(r.Families, func(f calibration.Family) bool {
+		formulas := fmt.Sprint(f.Part.LimitState.Text, f.Part.Define, f.Part.Parameters)
+		return (r.isDesign() && f.Part.Target.Text == "current") ||
+			slices.ContainsFunc(r.Factors, func(factor calibration.Factor) bool { return strings.Contains(formulas, factor.Name) })
+	})
 }

@@ -19,7 +19,15 @@ import (
 func (r *report) cover() []page.Block {
 	blocks := []page.Block{r.meta(), page.Heading("Finding"), r.finding()}
 	blocks = append(blocks, r.keyTables()...)
-	return slices.Concat(blocks, r.warnings(), r.histogram())
+	if blocks = append(blocks, r.warnings()...); r.coverHasRoom() {
+		return append(blocks, r.histogram()...)
+	}
+	return blocks
+}
+
+// coverHasRoom reports whether the first page is likely to hold a chart as well.
+func (r *report) coverHasRoom() bool {
+	return len(r.Factors)+2*len(r.Warnings)+len(r.Study.Meta) <= 7 && r.Current != nil
 }
 
 func (r *report) workbookSummary() []page.Block {
@@ -44,7 +52,7 @@ func (r *report) terminal() []page.Block {
 	}
 	lowest := page.Table{Columns: []string{"Lowest β", "", "In the situation"}, Count: len(r.views), Row: func(i int) []any {
 		s := lowestOf(r.views[i].situations)
-		return []any{cmp.Or(r.views[i].name, "current"), page.ThreeDecimals.Of(s.Beta), page.Plain(s.ID)}
+		return []any{cmp.Or(r.views[i].name, "current"), page.ThreeDecimals.Of(s.Beta), page.Plain(s.ID) + tiesInWords(r.views[i].situations)}
 	}}
 	return append(blocks, lowest)
 }
@@ -77,9 +85,21 @@ func (r *report) changes() string {
 
 func (r *report) warnings() (blocks []page.Block) {
 	for _, warning := range r.Warnings {
-		blocks = append(blocks, page.Notice("Warning: "+page.Plain(warning.Message)+"."))
+		blocks = append(blocks, page.Notice(strings.Replace("Warning: "+r.withSymbols(warning)+".", "?.", "?", 1)))
 	}
 	return blocks
+}
+
+// withSymbols sets the factors that a warning names as the tables do.
+func (r *report) withSymbols(warning calibration.Warning) string {
+	words := strings.Split(page.Plain(warning.Message), " ")
+	for i, word := range words {
+		name := strings.TrimSuffix(word, ",")
+		if warning.Code != "unused" && slices.ContainsFunc(r.Factors, func(f calibration.Factor) bool { return f.Name == name }) {
+			words[i] = page.Symbol(name) + word[len(name):]
+		}
+	}
+	return strings.Join(words, " ")
 }
 
 func capital(text string) string {
@@ -134,10 +154,23 @@ func (r *report) finding() page.Paragraph {
 		sentences = append(sentences, r.calibrationInWords()...)
 	}
 	if len(r.outcome) > 1 && !r.isDesign() {
-		say("The lowest β is in the situation “%s”.", page.Plain(page.Shorten(lowestOf(r.outcome).ID, 200)))
+		say("The lowest β is in the situation “%s”%s.", page.Plain(page.Shorten(lowestOf(r.outcome).ID, 200)), tiesInWords(r.outcome))
 	}
 	say("All values of β are from the %s.", r.methodName())
 	return page.Paragraph(strings.Join(sentences, " "))
+}
+
+func tiesInWords(situations []calibration.Situation) string {
+	lowest, ties := lowestOf(situations).Beta, -1
+	for i := range situations {
+		if situations[i].Beta < lowest+0.0005 {
+			ties++
+		}
+	}
+	if ties == 0 {
+		return ""
+	}
+	return " and " + count(ties, "other", "others")
 }
 
 func betaInWords(situations []calibration.Situation) string {

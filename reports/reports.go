@@ -4,6 +4,7 @@ package reports
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"math"
@@ -38,9 +39,9 @@ func PDF(w io.Writer, result *calibration.Result, options Options) error {
 }
 
 // Workbook writes an Excel workbook with a row for every situation.
-func Workbook(w io.Writer, result *calibration.Result) error {
+func Workbook(ctx context.Context, w io.Writer, result *calibration.Result) error {
 	r := newReport(result)
-	return workbook.Write(w, r.title(), []workbook.Sheet{
+	return workbook.Write(ctx, w, r.title(), []workbook.Sheet{
 		{Name: "Summary", Title: r.title(), Blocks: r.workbookSummary()},
 		{Name: "Situations", List: r.situationSheet()},
 		{Name: "Design points", List: r.designPointSheet()},

@@ -55,7 +55,7 @@ func pdfOf(t testing.TB, r *calibration.Result) []byte {
 }
 
 func workbookOf(t testing.TB, r *calibration.Result) []byte {
-	return bytesOf(t, func(w io.Writer) error { return reports.Workbook(w, r) })
+	return bytesOf(t, func(w io.Writer) error { return reports.Workbook(t.Context(), w, r) })
 }
 
 // tool runs an outside program. Only a machine that is not CI may lack it.

@@ -18,6 +18,9 @@ func (r *report) reliability() page.Section {
 		return r.partialFactors()
 	}
 	s := page.Section{Title: "Reliability", Blocks: slices.Concat(r.betaCurves(), r.familyTable())}
+	if !r.coverHasRoom() {
+		s.Blocks = append(s.Blocks, r.histogram()...)
+	}
 	if r.Calibrated != nil {
 		s.Title = "Reliability before and after"
 	}
@@ -99,7 +102,7 @@ func (r *report) listing() page.Section {
 	switch t := r.situationTable("All situations"); {
 	case t.Count > mostListed:
 		s.Blocks = []page.Block{page.Paragraph(fmt.Sprintf("The workbook lists all %s, each with its design point.", count(t.Count, "situation", "situations")))}
-	case t.Count > 1:
+	case t.Count > 10 || (t.Count > 1 && r.Current != nil): // fewer are on the first page
 		if t.Most = mostListed; r.hasTarget() && !r.isDesign() {
 			t.Caption += "; a β below the target is in bold"
 		}

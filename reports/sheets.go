@@ -25,6 +25,9 @@ func (r *report) situationSheet() *page.Table {
 	}
 	columns = append(columns, r.outcomeColumns(true, r.hasRules())...)
 	for _, name := range r.namesIn(func(s *calibration.Situation) calibration.Values { return s.Parameters }) {
+		if page.Symbol(name) == r.zName() && r.hasZ() {
+			continue
+		}
 		columns = append(columns, column{page.Symbol(name), func(i int) any {
 			if text := r.outcome[i].Parameters.Text(name); text != "" {
 				return page.Plain(text)

@@ -17,7 +17,7 @@ func (r *report) keyTables() []page.Block {
 	case r.isDesign() && len(r.outcome) == 1:
 		return []page.Block{r.situationTable("Size"), r.designPointTable(&r.outcome[0])}
 	case r.isDesign():
-		return []page.Block{r.partialFactorTable("Partial factors across the situations", r.outcome), briefly(r.situationTable("Sizes"))}
+		return []page.Block{r.partialFactorTable("Partial factors across the situations in which each variable acts", r.outcome), briefly(r.situationTable("Sizes and partial factors"))}
 	case r.Current == nil && len(r.outcome) == 1:
 		return []page.Block{r.situationTable("Reliability"), r.designPointTable(&r.outcome[0])}
 	case r.Current == nil:
@@ -169,6 +169,13 @@ func (r *report) situationTable(caption string) page.Table {
 	if len(r.outcome) > 1 {
 		columns = []column{r.idColumn(), r.weightColumn()}
 	}
+	if r.isDesign() && len(r.outcome) > 1 {
+		columns = append(columns, column{r.zName(), func(i int) any { return page.Significant.Of(r.outcome[i].Z) }})
+		for _, name := range r.variables[:min(len(r.variables), 8)] {
+			columns = append(columns, column{"Factor of " + page.Symbol(name), func(i int) any { return page.ThreeDecimals.Of(partialFactorOf(name)(&r.outcome[i])) }})
+		}
+		return tableOf(caption, len(r.outcome), columns)
+	}
 	return tableOf(caption, len(r.outcome), append(columns, r.outcomeColumns(len(r.views) == 1, r.hasChoiceOfRules())...))
 }
 
@@ -236,8 +243,14 @@ func importanceOf(variable string) quantity {
 	return func(s *calibration.Situation) float64 { return math.Pow(s.Importance.Number(variable), 2) }
 }
 
+// partialFactorOf leaves out the situations in which the variable does not act, where its factor means nothing.
 func partialFactorOf(variable string) quantity {
-	return func(s *calibration.Situation) float64 { return s.PartialFactors.Number(variable) }
+	return func(s *calibration.Situation) float64 {
+		if s.Alpha.Number(variable) == 0 {
+			return math.NaN()
+		}
+		return s.PartialFactors.Number(variable)
+	}
 }
 
 func (r *report) partialFactorTable(caption string, situations []calibration.Situation) page.Table {

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -29,6 +30,9 @@ func looksLikeDecimalComma(a, b *yaml.Node) bool {
 }
 
 func (c *converter) refuseDecimalComma(a, b *yaml.Node, advice string) {
+	if a.Value != "0" && len(b.Value) == 3 {
+		advice = fmt.Sprintf(", or %s%s if it separates thousands%s", a.Value, b.Value, advice)
+	}
 	c.fail(c.pos(a), "%s,%s has a decimal comma; write %[1]s.%[2]s%[3]s", a.Value, b.Value, advice)
 	a.Value += "." + b.Value
 }

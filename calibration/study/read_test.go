@@ -3,9 +3,11 @@ package study_test
 import (
 	"archive/zip"
 	"bytes"
+	"errors"
 	"os"
 	"strings"
 	"testing"
+	"time"
 	"unicode/utf16"
 
 	"github.com/google/go-cmp/cmp"
@@ -103,7 +105,8 @@ func TestBadTablesNameThePlace(t *testing.T) {
 		{"t.csv", []byte("a,b\n1,2\n1,0,5\n"), "t.csv:3:3: this row has 3 cells and the header has 2; if a number has a decimal comma"},
 		{"t.csv", []byte("a,a\n1,2\n"), `t.csv:1:2: two columns have the header "a"`},
 		{"t.csv", []byte("a,load (kN)\n1,2\n"), `t.csv:1:2: "load (kN)" cannot be a name`},
-		{"t.csv", []byte("a,\n1,2\n"), "t.csv:2:2: this cell is outside the table"},
+		{"t.csv", []byte("Loads,\na,b\n1,2\n"), "t.csv:1:1: the first row must hold a header"},
+		{"t.csv", []byte("a,b,\n1,2,3\n"), "t.csv:2:3: this cell is outside the table"},
 		{"t.csv", []byte("a\n\"1\n"), "t.csv:2:1: a quotation mark"},
 		{"t.csv", []byte("name\nb\xe9ton\n"), "t.csv:2:2: this is not UTF-8"},
 		{"t.csv", []byte("a,b\n"), "at least one row"},
@@ -125,5 +128,25 @@ func TestAStudyOverTheLimitIsNotRead(t *testing.T) {
 	}
 	if _, err := study.Read("s.yaml"); err == nil || err.Error() != "s.yaml: the file is larger than the limit of 20 MB" {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestAWorkbookReadsAsItIsShown(t *testing.T) {
+	book, err := excelize.OpenReader(bytes.NewReader(workbookOf(t, map[string]any{
+		"A1": "a", "B1": "b", "A2": 0.8, "B2": time.Date(2024, 5, 1, 0, 0, 0, 0, time.UTC), "B3": true})))
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, err = book.NewSheet("Old")
+	if err := errors.Join(err, book.MergeCell("Sheet1", "A2", "A3"), book.MoveSheet("Old", "Sheet1"), book.SetSheetVisible("Old", false)); err != nil {
+		t.Fatal(err)
+	}
+	buffer, _ := book.WriteToBuffer()
+	table, err := readTable(t, "t.xlsx", buffer.Bytes())
+	if err != nil {
+		t.Fatal(err)
+	}
+	if diff := cmp.Diff([][]string{{"0.8", "2024-05-01"}, {"0.8", "TRUE"}}, [][]string{table.Rows[0].Cells, table.Rows[1].Cells}); diff != "" {
+		t.Error(diff)
 	}
 }

@@ -107,6 +107,10 @@ func (r *reader) readTableFile(named Pos, path string) *Table {
 	}
 	at := func(row table.Row, i int) Pos { return Pos{path, read.Sheet, row.Line, i + 1} }
 	header := read.Rows[0]
+	if filled(header) == 1 && filled(read.Rows[1]) > 1 {
+		r.fail(at(header, 0), "the first row must hold a header for each column; remove any title above the headers")
+		return t
+	}
 	margin := slices.IndexFunc(header.Cells, func(cell string) bool { return cell != "" })
 	seen := map[string]bool{}
 	for i := margin; i < len(header.Cells) && header.Cells[i] != ""; i++ {
@@ -122,7 +126,7 @@ func (r *reader) readTableFile(named Pos, path string) *Table {
 		for i, cell := range row.Cells {
 			if cell != "" && (i < margin || i >= end) {
 				r.fail(at(row, i), "this cell is outside the table; give its column a header, and leave no empty column between headers")
-				return t
+				return &Table{File: path}
 			}
 		}
 		if row.Line != header.Line {
@@ -131,4 +135,13 @@ func (r *reader) readTableFile(named Pos, path string) *Table {
 		}
 	}
 	return t
+}
+
+func filled(row table.Row) (count int) {
+	for _, cell := range row.Cells {
+		if cell != "" {
+			count++
+		}
+	}
+	return count
 }

@@ -1,10 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -94,7 +96,11 @@ func (c command) invoke(in invocation) error {
 	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
 		var known []string
 		flags.VisitAll(func(f *pflag.Flag) { known = append(known, "--"+f.Name) })
-		return fmt.Errorf("%w; %s", err, suggest.Hint("--"+unknown.GetSpecifiedName(), known))
+		typed, _, _ := strings.Cut(cmp.Or(unknown.GetSpecifiedShortnames(), unknown.GetSpecifiedName()), "=")
+		if slices.Contains(known, "--"+typed) {
+			return fmt.Errorf("write --%s with two hyphens", typed)
+		}
+		return fmt.Errorf("%w; %s", err, suggest.Hint("--"+typed, known))
 	}
 	if err != nil {
 		return fmt.Errorf("%w; see calibrate %s --help", err, c.name)

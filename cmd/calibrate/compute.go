@@ -37,7 +37,7 @@ func (c computation) declare(flags *pflag.FlagSet) func(invocation) error {
 	flags.IntVar(&c.options.Workers, "workers", 0, "compute on `N` processors (default all); the digits do not depend on it")
 	return func(in invocation) error {
 		for _, name := range []string{"target", "output"} {
-			if flag := flags.Lookup(name); flag.Changed && flag.Value.String() == "" {
+			if flag := flags.Lookup(name); flag.Changed && (flag.Value.String() == "" || strings.HasPrefix(flag.Value.String(), "--")) {
 				return fmt.Errorf("--%s needs a value", name)
 			}
 		}
@@ -76,7 +76,7 @@ func (c *computation) run(in invocation) error {
 		return err
 	}
 	var result *calibration.Result
-	outputs := c.outputs(s.File, &result)
+	outputs := c.outputs(in.ctx, s.File, &result)
 	if err := files.CheckOutputs(outputs, s.Files()); err != nil {
 		return err
 	}
@@ -93,7 +93,7 @@ func (c *computation) run(in invocation) error {
 }
 
 // outputs returns the files to write once there is a result.
-func (c *computation) outputs(studyPath string, result **calibration.Result) []files.Output {
+func (c *computation) outputs(ctx context.Context, studyPath string, result **calibration.Result) []files.Output {
 	name := strings.TrimSuffix(filepath.Base(studyPath), filepath.Ext(studyPath))
 	folder := c.folder
 	if folder == "" {
@@ -104,7 +104,7 @@ func (c *computation) outputs(studyPath string, result **calibration.Result) []f
 	}
 	path := filepath.Join(folder, name)
 	return []files.Output{
-		{Path: path + ".xlsx", Write: func(w io.Writer) error { return reports.Workbook(w, *result) }},
+		{Path: path + ".xlsx", Write: func(w io.Writer) error { return reports.Workbook(ctx, w, *result) }},
 		{Path: path + ".pdf", Write: func(w io.Writer) error { return reports.PDF(w, *result, reports.Options{Letter: c.paper == "letter"}) }},
 		{Path: path + ".json", Write: func(w io.Writer) error { return (*result).WriteJSON(w) }},
 	}

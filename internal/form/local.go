@@ -5,6 +5,7 @@ package form
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -193,4 +194,19 @@ func length(v []float64) float64 {
 		return math.Sqrt(square)
 	}
 	return floats.Norm(v, 2)
+}
+
+// Clone returns a point that outlives the next search.
+func (p Point) Clone() Point {
+	p.U, p.Alpha = slices.Clone(p.U), slices.Clone(p.Alpha)
+	return p
+}
+
+// Clones is Clone for each of the points.
+func Clones(points []Point) []Point {
+	clones := make([]Point, len(points))
+	for i, p := range points {
+		clones[i] = p.Clone()
+	}
+	return clones
 }

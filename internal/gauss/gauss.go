@@ -55,3 +55,14 @@ func QuantileOfLog(logP float64) float64 {
 	}
 	return u
 }
+
+// Hazard returns φ(β)/Φ(−β): a relative error ε in a probability is an error ε/Hazard in its index.
+func Hazard(beta float64) float64 { return math.Exp(LogPDF(beta) - LogCDF(-beta)) }
+
+// Between returns Φ(hi) − Φ(lo), from whichever tail keeps its digits.
+func Between(lo, hi float64) float64 {
+	if lo > 0 {
+		return CDF(-lo) - CDF(-hi)
+	}
+	return CDF(hi) - CDF(lo)
+}

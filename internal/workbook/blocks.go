@@ -8,9 +8,9 @@ import (
 
 // Tables of different shapes share one grid of equal columns, and a wide cell spans several.
 const (
-	gridColumns = 12
-	columnWidth = 13     // characters
-	pageHeight  = 1180.0 // points of the sheet on one printed page
+	gridColumns = 10
+	columnWidth = 13    // characters
+	pageHeight  = 990.0 // points of the sheet on one printed page
 	plainHeight = 15.0
 )
 

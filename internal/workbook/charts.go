@@ -25,7 +25,7 @@ func (b *book) store(title, xLabel string, x []any, series []page.Series, format
 	reference := func(column, from, to int) string {
 		return fmt.Sprintf("'%s'!$%c$%d:$%[2]c$%[4]d", dataSheet, 'A'+column, from, to)
 	}
-	data.put(1, 1, xLabel, look{role: headerRole, isRight: true})
+	data.check(b.SetRowHeight(dataSheet, header, max(data.put(1, 1, xLabel, look{role: headerRole, isRight: true}), heightFor(2, 11))))
 	for k, s := range series {
 		data.put(k+2, 1, s.Name, look{role: headerRole, isRight: true})
 		stored = append(stored, excelize.ChartSeries{Name: fmt.Sprintf("'%s'!$%c$%d", dataSheet, 'B'+k, header), Fill: solid(s.Colour()),
@@ -131,10 +131,10 @@ func curveSeries(p page.Panel) (series []page.Series, lines []excelize.LineOptio
 	return series, lines
 }
 
-func (c *cursor) shares(kind excelize.ChartType, caption, categoryLabel, valueLabel string, labels []any, series []page.Series) {
+func (c *cursor) shares(caption, categoryLabel, valueLabel string, labels []any, series []page.Series) {
 	c.heading(caption, chartHeight)
 	c.reserve()
-	chart := &excelize.Chart{Type: kind, Series: c.store(caption, categoryLabel, labels, series, page.Percent), GapWidth: new(uint(40)),
+	chart := &excelize.Chart{Type: excelize.Col, Series: c.store(caption, categoryLabel, labels, series, page.Percent), GapWidth: new(uint(40)),
 		XAxis: chartAxis(categoryLabel, "General"), YAxis: chartAxis(valueLabel, "0%")}
 	chart.YAxis.MajorGridLines = true
 	c.place(chart, 1, gridColumns)
@@ -145,7 +145,11 @@ func (c *cursor) histogram(h page.Histogram) {
 	for i := range h.Series[0].Values {
 		labels = append(labels, page.TwoDecimals.Of(h.Start+h.Width*float64(i)).String())
 	}
-	c.shares(excelize.Col, h.Caption, fmt.Sprintf("%s, from this value to %s more", h.XLabel, page.AsWritten.Of(h.Width)), "Share of the weight", labels, h.Series)
+	caption := fmt.Sprintf("%s, in steps of %s", h.Caption, page.AsWritten.Of(h.Width))
+	if !math.IsNaN(h.Target) {
+		caption += "; the target is " + page.TwoDecimals.Of(h.Target).String()
+	}
+	c.shares(caption, h.XLabel+" from", "Share of the weight", labels, h.Series)
 }
 
 func (c *cursor) bars(b page.Bars) {
@@ -153,5 +157,5 @@ func (c *cursor) bars(b page.Bars) {
 	for _, label := range b.Labels {
 		labels = append(labels, page.Flat(page.Shorten(label, 30)))
 	}
-	c.shares(excelize.Col, b.Caption, "Variable", b.XLabel, labels, b.Series)
+	c.shares(b.Caption, "Variable", b.XLabel, labels, b.Series)
 }

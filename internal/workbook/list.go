@@ -1,6 +1,7 @@
 package workbook
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"strings"
@@ -60,7 +61,7 @@ func heightFor(lines, fontSize float64) float64 {
 }
 
 // writeList streams a table, so that a million rows need little memory.
-func (b *book) writeList(sheet string, t page.Table) {
+func (b *book) writeList(ctx context.Context, sheet string, t page.Table) {
 	const columnsPerPage = 18
 	if len(t.Columns) > excelize.MaxColumns {
 		b.check(fmt.Errorf("the sheet %s needs %d columns, and a workbook has %d", sheet, len(t.Columns), excelize.MaxColumns))
@@ -92,6 +93,7 @@ func (b *book) writeList(sheet string, t page.Table) {
 			values[i] = excelize.Cell{Value: value, StyleID: style}
 		}
 		b.check(stream.SetRow(cellName(1, row+2), values))
+		b.check(ctx.Err())
 	}
 	b.check(stream.Flush())
 }

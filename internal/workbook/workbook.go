@@ -3,6 +3,7 @@
 package workbook
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -37,7 +38,7 @@ func (b *book) check(err error) {
 }
 
 // Write writes the sheets, followed by one with the numbers behind the charts.
-func Write(w io.Writer, title string, sheets []Sheet) error {
+func Write(ctx context.Context, w io.Writer, title string, sheets []Sheet) error {
 	b := &book{File: excelize.NewFile(), styles: map[look]int{}}
 	now := time.Now().UTC().Format(time.RFC3339)
 	b.check(b.SetDocProps(&excelize.DocProperties{Title: page.Shorten(title, 250), Creator: "calibrate " + version.Number, Created: now, Modified: now}))
@@ -55,7 +56,7 @@ func Write(w io.Writer, title string, sheets []Sheet) error {
 	// Streams come last, since a streamed sheet cannot be read back.
 	for _, s := range sheets {
 		if s.List != nil && b.err == nil {
-			b.writeList(s.Name, *s.List)
+			b.writeList(ctx, s.Name, *s.List)
 		}
 	}
 	if b.err == nil {

@@ -58,3 +58,21 @@ func (p *Program) forced(position int, replacement instruction) *Program {
 	}
 	return &Program{code, p.inputs}
 }
+
+// Breaks returns programs that are zero where the formula may jump (the conditions
+// of if) or have a pole (its divisors), as functions of the inputs for which varies is true.
+func (p *Program) Breaks(varies func(input int) bool) (jumps, poles []*Program) {
+	degrees := p.degrees(varies)
+	for i, in := range p.code {
+		ending := func(last instruction) *Program { return &Program{append(p.code[:i:i], last), p.inputs} }
+		switch {
+		case in.op >= opLess && in.op < opIf && degrees[i] > 0 && len(jumps) < mostBreaks:
+			jumps = append(jumps, ending(instruction{op: opSub, a: in.a, b: in.b}))
+		case in.op == opDiv && degrees[in.b] > 0 && p.code[in.b].op != opInput && len(poles) < mostBreaks:
+			poles = append(poles, ending(copyOf(in.b)))
+		}
+	}
+	return jumps, poles
+}
+
+const mostBreaks = 64

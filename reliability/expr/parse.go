@@ -163,7 +163,9 @@ func (p *parser) unexpected(wanted string) {
 	case p.atDecimalComma():
 		p.fail(errorAt(found.offset, "a comma in a number; write decimals with a point, and no separator for thousands"))
 	case found.kind != signToken || p.at("("):
-		p.fail(errorAt(found.offset, "an operator is missing before %q; write a product with *", found.text))
+		p.fail(errorAt(found.offset, "an operator is missing before %q; write a product with *, and leave units out", found.text))
+	case found.text == "==":
+		p.fail(errorAt(found.offset, "found = where the formula needs %s; write only what follows \"g =\", and >= or <= in a rule", wanted))
 	default:
 		p.fail(errorAt(found.offset, "found %q where the formula needs %s", found.text, wanted))
 	}

@@ -1,0 +1,77 @@
+package calibration
+
+import (
+	"regexp"
+	"slices"
+
+	"github.com/codecalibration/calibrate/calibration/study"
+	"github.com/codecalibration/calibrate/reliability/expr"
+)
+
+// This file catches input that could be computed with, but is probably not what was meant.
+
+var notNumbers = []struct {
+	pattern *regexp.Regexp
+	advice  string
+}{
+	{regexp.MustCompile(`^\d+([-/.]\d+){2}$|^\d+:\d\d`), "a date or a time; a spreadsheet may have made it from a number such as 1.5, so format the cell as a number and type it again"},
+	{regexp.MustCompile(`^[\d.]+[-–][\d.]+$`), "a range; write a list, or from, to and count in a grid. For a difference, put spaces around the minus"},
+	{regexp.MustCompile(`^(#.*|n/a|N/A|NaN|TRUE|FALSE|[-–?])$`), "no number; fill it in, or leave it empty"},
+}
+
+func (m *model) refuseNonNumber(v study.Value) {
+	for _, kind := range notNumbers {
+		if kind.pattern.MatchString(v.Text) {
+			m.fail(v.Pos, "%s is %s", v.Text, kind.advice)
+			m.formulas[v] = nil
+		}
+	}
+}
+
+var total = regexp.MustCompile(`(?i)^((grand|sub) ?)?(totals?|sum|summe|average):?$`)
+
+func (e *expander) doubtRow(row study.Row, nameColumn int) {
+	if e.doubted[row.Pos] || nameColumn < 0 || len(e.warnings) > 20 {
+		return
+	}
+	isBare := len(row.Cells) > 1 && e.family.Situations.Table.File != ""
+	for i, cell := range row.Cells {
+		isBare = isBare && (cell == "" || i == nameColumn)
+	}
+	if name := row.Cells[nameColumn]; isBare || total.MatchString(name) {
+		e.doubted[row.Pos] = true
+		e.warn("suspect-input", "%s: the row %q counts as a situation; remove it if it is a total or a note", row.Pos, name)
+	}
+}
+
+// doubtAbsentVariables warns of a variable that sizes the structure but cannot make it fail.
+func (s *scope) doubtAbsentVariables(p *plan, limits ...*expr.Program) {
+	if slices.Contains(limits, nil) || !p.isSized {
+		return
+	}
+	var read []int
+	for _, limit := range limits {
+		read = append(read, limit.Inputs()...)
+	}
+	for _, r := range p.recipes {
+		for _, number := range r.numbers {
+			read = append(read, number.program.Inputs()...)
+		}
+	}
+	for i, name := range p.names {
+		if p.used[name+"_k"] && !slices.Contains(read, i) {
+			s.warn("suspect-input", "%s: the limit state does not use the random variable %s, although %[2]s_k is used", p.recipes[i].name.Pos, name)
+		}
+	}
+}
+
+// warnOfReversal warns if the side of z that the governing rule allows is the less safe one, in a family's first and last situation alike.
+func (m *model) warnOfReversal(situations []Situation) {
+	for _, f := range m.families {
+		if first := &situations[f.first]; first.isReversed && situations[f.end-1].isReversed {
+			m.warn("suspect-input", "in %q, the sizes that the rule %q allows are less safe than those it forbids; check the direction of the rule, and that the limit state is resistance minus effect",
+				first.ID, first.Rule)
+			return
+		}
+	}
+}
