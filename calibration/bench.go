@@ -7,6 +7,8 @@ import (
 	"github.com/codecalibration/calibrate/internal/form"
 	"github.com/codecalibration/calibrate/internal/marginal"
 	"github.com/codecalibration/calibrate/internal/nataf"
+	"github.com/codecalibration/calibrate/internal/rosenblatt"
+	"github.com/codecalibration/calibrate/internal/system"
 	"github.com/codecalibration/calibrate/reliability/dist"
 	"github.com/codecalibration/calibrate/reliability/expr"
 )
@@ -23,11 +25,21 @@ type bench struct {
 	marginals               []dist.Distribution
 	joint                   nataf.Transform
 
-	solver   *form.Solver
-	solvers  map[int]*form.Solver
-	surfaces []surface // the limit state, and then its branches
-	hints    []form.LimitState
+	chain rosenblatt.Chain
+	tweak tweak
 
+	solver     *form.Solver
+	solvers    map[int]*form.Solver
+	components []system.Component // one for each limit state
+	whole      form.LimitState
+	hints      []form.LimitState // for the whole
+	terms      []term
+	followed   [1]form.Point
+	byFactors  []float64
+
+	model *model
+	crew  []*bench // further workers, if this one has them to itself
+	stage string
 	sizing
 }
 
@@ -39,13 +51,12 @@ func (b *bench) load(s *situation, factors []float64) error {
 	copy(b.frame[b.factorSlot:], factors)
 	copy(b.frame[b.parameterSlot:], s.parameters.numbers)
 	if s.random == nil {
+		clear(b.marginals)
 		return b.rebuild(func(r *recipe) bool { return !r.moves }, true)
 	}
 	copy(b.frame[b.variables:], s.random.characteristic)
-	if b.joint = *s.random.transform; b.variablesMove {
-		copy(b.marginals, b.joint.Marginals())
-		b.joint = b.joint.With(b.marginals)
-	}
+	copy(b.marginals, s.random.transform.Marginals())
+	b.joint = s.random.transform.With(b.marginals)
 	return nil
 }
 
@@ -56,35 +67,64 @@ func (b *bench) prepare(p *plan) {
 	if b.x = b.frame[:n]; len(b.slope) != n {
 		b.slope, b.byU, b.origin, b.marginals = make([]float64, n), make([]float64, n), make([]float64, n), make([]dist.Distribution, n)
 	}
-	clear(b.marginals)
-	clear(b.byFrame) // a program leaves the derivatives by what it does not read as they are
+	b.byFactors = atLeast(b.byFactors, p.parameterSlot-p.factorSlot)
 	if b.solvers[n] == nil {
 		b.solvers[n] = form.NewSolver(n)
 	}
-	b.solver, b.surfaces, b.hints = b.solvers[n], append(b.surfaces[:0], surface{b, p.limit}), b.hints[:0]
-	for _, branch := range p.branches {
-		b.surfaces = append(b.surfaces, surface{b, branch})
+	b.solver, b.components, b.hints, b.chain = b.solvers[n], nil, nil, nil
+	for i, l := range p.limits {
+		c := system.Component{Name: l.name, G: &surface{b, l.g}}
+		for _, branch := range l.branches {
+			c.Hints = append(c.Hints, &surface{b, branch})
+		}
+		if b.components = append(b.components, c); p.structure == nil {
+			b.whole, b.hints = c.G, c.Hints
+		} else if p.structure.Uses(i) {
+			b.whole, b.hints = systemSurface{b}, append(append(b.hints, c.G), c.Hints...)
+		}
 	}
-	for i := range p.branches {
-		b.hints = append(b.hints, &b.surfaces[i+1])
+	for i := range p.recipes {
+		if r := &p.recipes[i]; r.parents != nil {
+			b.chain = append(b.chain, rosenblatt.Conditional{Index: i, Parents: r.parents, Given: func() dist.Distribution {
+				written, _, err := b.build(i)
+				if err != nil {
+					return dist.Constant(math.NaN())
+				}
+				return r.overPeriod(written, b.frame, b.scratch)
+			}})
+		}
 	}
+}
+
+// A tweak multiplies one variable's mean and standard deviation. The zero value does nothing.
+type tweak struct {
+	variable      int
+	byMean, byStd float64
+}
+
+func (b *bench) build(i int) (written dist.Distribution, characteristic float64, err error) {
+	r := &b.recipes[i]
+	written, characteristic, err = r.build(b.frame, b.scratch, &b.numbers)
+	if t := b.tweak; t.byMean != 0 && t.variable == i && err == nil {
+		written = r.Rescaled(b.numbers, t.byMean, t.byStd)
+		err = written.Err()
+	}
+	return written, characteristic, err
 }
 
 // rebuild makes the chosen variables' distributions anew, and with correlate the correlations too.
 func (b *bench) rebuild(chosen func(*recipe) bool, correlate bool) error {
+	copy(b.x, b.frame[b.variables:])
 	for i := range b.recipes {
 		r := &b.recipes[i]
 		if !chosen(r) {
-			if correlate && r.moves {
-				b.marginals[i] = dist.Distribution{}
-			}
 			continue
 		}
-		written, characteristic, err := r.build(b.frame, b.scratch, &b.numbers)
+		written, characteristic, err := b.build(i)
 		if err != nil {
 			return fmt.Errorf("the variable %s: %w", r.name.Text, err)
 		}
-		b.marginals[i], b.frame[b.variables+i] = r.overPeriod(written, b.frame, b.scratch), characteristic
+		b.marginals[i], b.x[i], b.frame[b.variables+i] = r.marginal(written, b.frame, b.scratch), characteristic, characteristic
 	}
 	if !correlate {
 		return nil
@@ -115,69 +155,41 @@ type surface struct {
 	program *expr.Program
 }
 
+func (b *bench) moveTo(u []float64) {
+	b.joint.ToPhysical(u, b.x, b.slope)
+	b.chain.ToPhysical(u, b.x, b.slope)
+}
+
 func (s *surface) Value(u []float64) float64 {
-	s.joint.ToPhysical(u, s.x, s.slope)
+	s.moveTo(u)
 	return s.program.Eval(s.frame, s.scratch)
 }
 
+// Gradient leaves the derivatives by z and by the factors in byFrame.
 func (s *surface) Gradient(u, gradient []float64) float64 {
-	s.joint.ToPhysical(u, s.x, s.slope)
+	s.moveTo(u)
+	clear(s.byFrame[:s.parameterSlot])
 	g := s.program.Gradient(s.frame, s.byFrame, s.scratch)
+	s.chain.Pullback(u, s.x, s.slope, s.byFrame)
 	s.joint.Pullback(s.byFrame, s.slope, gradient)
 	return g
 }
 
-func (b *bench) limitState() *surface { return &b.surfaces[0] }
+// A systemSurface is all of a system's limit states as one.
+type systemSurface struct{ *bench }
 
-// nearest returns the design points that a search from many starts finds, the nearest first.
-func (b *bench) nearest() ([]form.Point, error) { return b.solver.Nearest(b.limitState(), b.hints) }
-
-// follow returns the design point that an earlier one has moved to, or the nearest one if start is nil or leads nowhere.
-func (b *bench) follow(start []float64) (form.Point, error) {
-	if start != nil {
-		if point, err := b.solver.Local(b.limitState(), start); err == nil {
-			return point, nil
-		}
-	}
-	points, err := b.nearest()
-	if err != nil {
-		return form.Point{}, err
-	}
-	return points[0], nil
+func (s systemSurface) governing(u []float64) (float64, int) {
+	s.moveTo(u)
+	return s.structure.Governing(func(i int) float64 { return s.limits[i].g.Eval(s.frame, s.scratch) })
 }
 
-// betaByZ returns dβ/dz, which is ∂g/∂z at the design point over |∇g|. It leaves
-// the derivatives of g by the factors in byFrame.
-func (b *bench) betaByZ(point form.Point) float64 {
-	g, z := b.limitState(), b.frame[b.zSlot]
-	var byZ float64
-	if b.variablesMove {
-		byZ = difference(z, func(z float64) float64 {
-			if b.setZ(z) != nil {
-				return math.NaN()
-			}
-			return g.Value(point.U)
-		})
-	}
-	clear(b.byFrame[b.zSlot:b.parameterSlot])
-	if g.Gradient(point.U, b.byU); !b.variablesMove {
-		byZ = b.byFrame[b.zSlot]
-	}
-	return byZ / point.Slope
+func (s systemSurface) Value(u []float64) float64 {
+	g, _ := s.governing(u)
+	return g
 }
 
-// difference returns the slope of f at z, from one side if f is undefined on the other. Its last call is f(z).
-func difference(z float64, f func(float64) float64) float64 {
-	step := 1e-5 * math.Abs(z)
-	if step == 0 {
-		step = 1e-8
-	}
-	above, below, here := f(z+step), f(z-step), f(z)
-	switch {
-	case math.IsNaN(above):
-		return (here - below) / step
-	case math.IsNaN(below):
-		return (above - here) / step
-	}
-	return (above - below) / (2 * step)
+func (s systemSurface) Gradient(u, gradient []float64) float64 {
+	g, i := s.governing(u)
+	s.components[i].G.Gradient(u, gradient)
+	return g
 }

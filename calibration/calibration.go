@@ -6,7 +6,8 @@
 //  3. For given factors, the rules size each situation, which gives z.
 //  4. FORM gives β at that z, and the design point gives its derivatives by the factors.
 //  5. A search within the factors' bounds minimises Σ w (β − target)².
-//  6. Every figure of the [Result] is computed afresh at the final factors.
+//  6. Every figure of the [Result] is computed afresh at the final factors, by the chosen method.
+//  7. SORM and the full integral check those figures.
 //
 // Bad input gives an error of the type [study.Mistakes]. A study that is valid
 // but has no trustworthy answer gives one that wraps [ErrNoAnswer]. A result
@@ -29,6 +30,14 @@ type Options struct {
 	Set map[string]string
 	// Target replaces the study's target, if it is not "".
 	Target string
+	// Method replaces the study's method, if it is not "": "form", "sorm" or "integral",
+	// and for Analyse also "mc", "lhs", "is", "directional", "line" or "subset".
+	Method string
+	// Samples and COV stop a sampling method, whichever comes first. If both are 0, COV is 0.05.
+	Samples int
+	COV     float64
+	// Seed replaces the study's seed, if it is not nil.
+	Seed *uint64
 	// Workers is the number of goroutines; 0 means one for each processor.
 	Workers int
 	// Progress, if not nil, is told how much of each stage is done. Its calls do not overlap.
@@ -81,7 +90,7 @@ func Design(ctx context.Context, s *study.Study, options Options) (*Result, erro
 // Analyse gives the reliability of the limit state as it is written, with no sizing. It fills Situations.
 func Analyse(ctx context.Context, s *study.Study, options Options) (*Result, error) {
 	return compute(ctx, s, options, analyseCommand, func(m *model, r *Result) (err error) {
-		r.Situations, err = m.describeAll("analysing", m.currentFactors(), (*bench).analyse)
+		r.Situations, err = m.describeAll("analysing", m.currentFactors(), (*bench).check)
 		return err
 	})
 }
@@ -94,6 +103,9 @@ func compute(ctx context.Context, s *study.Study, options Options, c command, wo
 	r := &Result{Command: string(c), Study: s, Options: options}
 	r.Options.Progress = nil
 	if err := work(m, r); err != nil {
+		return nil, err
+	}
+	if err := m.checkAccuracy(r); err != nil {
 		return nil, err
 	}
 	m.complete(r)

@@ -89,7 +89,7 @@ func useInRule() use {
 }
 
 func useInVariable(index int) use {
-	return use{"a variable", []symbolKind{characteristicSymbol, designSymbol}, index}
+	return use{"a variable", []symbolKind{variableSymbol, characteristicSymbol, designSymbol}, index}
 }
 
 func useOfParameters(what string) use { return use{what: what} }
@@ -141,8 +141,8 @@ func (s *scope) lookup(u use) func(string) (expr.Binding, error) {
 			return none, fmt.Errorf("%s is a random variable, which %s cannot use; did you mean its characteristic value, %[1]s_k?", name, u.what)
 		case !slices.Contains(u.allows, kind):
 			return none, fmt.Errorf("%s is %s, which %s cannot use", name, kind, u.what)
-		case kind == characteristicSymbol && symbol.index >= u.earlier:
-			return none, fmt.Errorf("a variable can use the characteristic values only of the variables above it, and %s is not one", name)
+		case (kind == characteristicSymbol || kind == variableSymbol) && symbol.index >= u.earlier:
+			return none, fmt.Errorf("a variable can use only the variables above it and their characteristic values, not %s", name)
 		}
 		return expr.Binding{Input: f.slot(symbol)}, nil
 	}

@@ -2,12 +2,14 @@ package calibration
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/codecalibration/calibrate/calibration/study"
 	"github.com/codecalibration/calibrate/internal/limits"
+	"github.com/codecalibration/calibrate/internal/system"
 )
 
 // A family is the top level of the study with one of its families laid over it.
@@ -21,6 +23,8 @@ type family struct {
 
 	target                   float64 // NaN if there is none, or until the current one is known
 	aimsAtCurrent, ownTarget bool
+
+	structure *system.Structure // nil if there is one limit state
 
 	symbols    map[string]symbol
 	parameters []string
@@ -77,9 +81,17 @@ func layOver(top, own study.Part) study.Part {
 		Variables:   slices.Clone(top.Variables),
 		Correlation: top.Correlation,
 		Situations:  cmp.Or(own.Situations, top.Situations, &study.Situations{}),
-		LimitState:  cmp.Or(own.LimitState, top.LimitState),
+		LimitState:  top.LimitState,
+		LimitStates: top.LimitStates,
+		System:      cmp.Or(own.System, top.System),
 		Design: study.Design{Variable: cmp.Or(own.Design.Variable, top.Design.Variable),
 			Rules: top.Design.Rules, Range: cmp.Or(own.Design.Range, top.Design.Range)},
+	}
+	if own.LimitState.Given() || own.LimitStates != nil {
+		p.LimitState, p.LimitStates = own.LimitState, own.LimitStates
+	}
+	if own.LimitState.Given() {
+		p.System = own.System
 	}
 	if own.Correlation != nil {
 		p.Correlation = own.Correlation
@@ -147,9 +159,7 @@ func (m *model) readTarget(f *family) {
 // checkParts checks that the family has what the command needs.
 func (m *model) checkParts(f *family) {
 	design := f.Design
-	if !f.LimitState.Given() {
-		m.lack(f.name.Pos, "%s has no limit_state", f)
-	}
+	m.readSystem(f)
 	if len(f.Variables) == 0 {
 		m.lack(f.name.Pos, "%s has no variables", f)
 	}
@@ -163,6 +173,41 @@ func (m *model) checkParts(f *family) {
 	case m.command == designCommand && f.aimsAtCurrent && !hasRules:
 		m.lack(f.Target.Pos, "the current reliability is not known without rules under design; give the target as a number")
 	}
+}
+
+func (m *model) readSystem(f *family) {
+	switch {
+	case f.LimitState.Given() && f.LimitStates != nil:
+		m.fail(f.LimitState.Pos, "%s has both limit_state and limit_states; keep one", f)
+	case f.LimitStates == nil && f.System.Given():
+		m.fail(f.System.Pos, "a system needs named formulas under limit_states")
+	case f.LimitStates == nil && !f.LimitState.Given():
+		m.lack(f.name.Pos, "%s has no limit_state", f)
+	case f.LimitStates != nil:
+		var names []string
+		for _, e := range f.LimitStates {
+			names = append(names, e.Name.Text)
+		}
+		structure, err := system.Parse(f.System.Text, names)
+		if bad, ok := errors.AsType[*system.SyntaxError](err); ok {
+			m.fail(m.study.Locate(f.System, bad.Offset), "%s", bad.Message)
+			return
+		}
+		f.structure = &structure
+		for i, e := range f.LimitStates {
+			if !structure.Uses(i) {
+				m.warn("unused", "%s: the limit state %s is not part of the system", e.Name.Pos, e.Name.Text)
+			}
+		}
+	}
+}
+
+// limitStates returns the one limit state, with no name, or those of the system.
+func (f *family) limitStates() []study.Entry {
+	if f.LimitStates == nil {
+		return []study.Entry{{Value: f.LimitState}}
+	}
+	return f.LimitStates
 }
 
 // varied returns the names of the parameters that a table and a grid give.

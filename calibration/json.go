@@ -8,6 +8,7 @@ import (
 
 	"github.com/codecalibration/calibrate/internal/jsonout"
 	"github.com/codecalibration/calibrate/internal/version"
+	"github.com/codecalibration/calibrate/reliability"
 )
 
 const resultFormat = 1
@@ -21,7 +22,7 @@ func (r *Result) MarshalJSON() ([]byte, error) {
 
 // WriteJSON writes the result as docs/results.md describes it, with one situation on each line.
 func (r *Result) WriteJSON(out io.Writer) error {
-	w := resultWriter{jsonout.New(out)}
+	w := resultWriter{jsonout.New(out), r.Command == string(analyseCommand)}
 	w.Object("", func() {
 		w.Number("format", resultFormat)
 		w.Text("command", r.Command)
@@ -35,6 +36,7 @@ func (r *Result) WriteJSON(out io.Writer) error {
 				})
 			}
 		})
+		w.checks(r.Checks)
 		if r.Current == nil {
 			w.situations(r.Situations)
 			return
@@ -47,7 +49,10 @@ func (r *Result) WriteJSON(out io.Writer) error {
 	return w.Close()
 }
 
-type resultWriter struct{ *jsonout.Writer }
+type resultWriter struct {
+	*jsonout.Writer
+	isAnalysis bool
+}
 
 func (w resultWriter) basis(r *Result) {
 	w.OptionalText("title", r.Study.Title)
@@ -58,6 +63,12 @@ func (w resultWriter) basis(r *Result) {
 	})
 	w.Inline("options", func() {
 		w.OptionalText("target", r.Options.Target)
+		if r.Options.Samples > 0 {
+			w.Number("samples", float64(r.Options.Samples))
+		}
+		if r.Options.COV > 0 {
+			w.Number("cov", r.Options.COV)
+		}
 		w.Inline("set", func() {
 			for _, name := range slices.Sorted(maps.Keys(r.Options.Set)) {
 				w.Text(name, r.Options.Set[name])
@@ -66,6 +77,8 @@ func (w resultWriter) basis(r *Result) {
 	})
 	w.Number("target", r.Target)
 	w.Text("period", r.Period)
+	w.Text("method", r.Method)
+	w.Number("seed", float64(r.Seed))
 }
 
 func (w resultWriter) set(key string, set *Set) {
@@ -122,14 +135,117 @@ func (w resultWriter) situation(s *Situation) {
 	w.values("alpha", s.Alpha)
 	w.values("characteristic", s.Characteristic)
 	w.values("partial_factors", s.PartialFactors)
-	if s.Method != "" || !slices.Equal(s.Importance.numbers, s.Alpha.numbers) {
+	if w.isAnalysis || !slices.Equal(s.Importance.numbers, s.Alpha.numbers) {
 		w.values("importance", s.Importance)
 	}
 	w.Numbers("other_betas", s.OtherBetas)
-	if s.Method != "" {
+	if w.isAnalysis {
 		w.Text("method", s.Method)
 		w.Number("evaluations", float64(s.Evaluations))
 	}
+	if s.Method != formMethod {
+		w.Number("form_beta", s.FORMBeta)
+	}
+	w.sorm(s.SORM)
+	w.sampling(s.Sampling)
+	w.system(s.System, s.Method)
+	w.sensitivity(s.Sensitivity)
+}
+
+func (w resultWriter) sorm(s *reliability.SecondOrder) {
+	if s == nil {
+		return
+	}
+	w.Inline("sorm", func() {
+		w.Number("breitung", s.Breitung)
+		w.Number("hohenbichler", s.Hohenbichler)
+		w.Number("tvedt", s.Tvedt)
+	})
+	w.List("curvatures", func() {
+		for _, curvature := range s.Curvatures {
+			w.Number("", curvature)
+		}
+	})
+}
+
+func (w resultWriter) sampling(e *reliability.Estimate) {
+	if e == nil {
+		return
+	}
+	w.Number("cov", e.COV)
+	w.Numbers("interval", e.Interval[:])
+	w.Text("estimator", e.Estimator)
+	w.Number("samples", float64(e.Samples))
+	w.Text("stop", e.Stop)
+	w.Number("undefined", float64(e.UndefinedCount))
+	w.Number("beta_error", e.BetaError)
+	w.OptionalText("checked_by", e.CheckedBy)
+	w.Number("check_beta", e.CheckBeta)
+}
+
+func (w resultWriter) system(s *System, method string) {
+	if s == nil {
+		return
+	}
+	w.Inline("components", func() {
+		for _, c := range s.Components {
+			w.Inline(c.Name, func() {
+				w.Number("beta", c.Beta)
+				w.Number("pf", c.Pf)
+				w.values("design_point", c.DesignPoint)
+				w.values("alpha", c.Alpha)
+				w.Numbers("other_betas", c.OtherBetas)
+			})
+		}
+	})
+	if method == formMethod { // they need not enclose any other method's Pf
+		w.Numbers("bounds", s.Bounds)
+	}
+}
+
+func (w resultWriter) sensitivity(s *Sensitivity) {
+	if s == nil {
+		return
+	}
+	w.Inline("elasticity", func() {
+		for i, name := range s.ByMean.of.names {
+			w.Inline(name, func() {
+				w.Number("mean", s.ByMean.numbers[i])
+				w.Number("std", s.ByStd.numbers[i])
+			})
+		}
+	})
+	w.values("parameter_elasticity", s.ByParameter)
+	w.values("omission", s.Omission)
+	w.Number("cornell", s.Cornell)
+}
+
+func (w resultWriter) checks(c Checks) {
+	summary := func(count int, bias, largest float64) {
+		w.Number("situations", float64(count))
+		w.Number("bias", bias)
+		w.Number("largest", largest)
+	}
+	w.Object("checks", func() {
+		w.Inline("sorm", func() {
+			summary(c.SORMCount, c.SORMBias, c.SORMLargest)
+			w.Number("undefined", float64(c.SORMUndefined))
+		})
+		w.Inline("integral", func() { summary(c.IntegralCount, c.IntegralBias, c.IntegralLargest) })
+		w.List("integrals", func() {
+			for _, each := range c.Integrals {
+				w.Inline("", func() {
+					w.Text("id", each.ID)
+					w.Text("reason", each.Reason)
+					w.Number("beta", each.Beta)
+					w.Number("form", each.FORM)
+					w.Number("sorm", each.SORM)
+					w.Number("integral", each.Exact)
+					w.OptionalText("failure", each.Failure)
+				})
+			}
+		})
+	})
 }
 
 func (w resultWriter) values(key string, v Values) {

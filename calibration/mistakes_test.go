@@ -70,7 +70,7 @@ func TestEachMistakeHasItsPlaceAndCause(t *testing.T) {
 		{"mean: 1, cov: 0.1", "mean: 1, sd: 0.1", `4:33: unknown key "sd" in the variable R; did you mean "std"?`},
 		{"mean: 1, cov: 0.1", "mean: 1/0, cov: 0.1", "4:30: the variable R: mean has no finite value"},
 		{"mean: 1, cov: 0.1", "mean: gamma, cov: 0.1", "4:30: gamma is a factor, which a variable cannot use"},
-		{"mean: 1, cov: 0.1", "mean: Q_k, cov: 0.1", "4:30: a variable can use the characteristic values only of the variables above"},
+		{"mean: 1, cov: 0.1", "mean: Q_k, cov: 0.1", "4:30: a variable can use only the variables above"},
 		{"cov: V}", "cov: V, shift: 1}", "5:45: the variable Q: the mean includes the shift"},
 		{"cov: V}", "cov: V, interval: 1 day}", `5:38: "interval" is not supported`},
 		{"cov: V}", "cov: V, period: 5 yrs}", "5:46: a period is a number with a unit"},

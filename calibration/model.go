@@ -19,6 +19,8 @@ type model struct {
 	options Options
 	command command
 
+	method     string
+	seed       uint64
 	period     float64 // in years
 	factors    []Factor
 	families   []*family
@@ -44,6 +46,7 @@ func newModel(ctx context.Context, s *study.Study, options Options, c command) (
 	}
 	m.readPeriod()
 	m.readFactors()
+	m.readMethod()
 	top, forced := m.applyOptions()
 	if m.layFamilies(top, forced) {
 		m.traceNames()

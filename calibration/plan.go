@@ -13,12 +13,14 @@ import (
 // A plan is the compiled formulas of a scope. Situations only fill in its frame.
 type plan struct {
 	*family
-	limit    *expr.Program
-	branches []*expr.Program // of the limit state's min, max, abs and if
-	rules    []rule
-	givenZ   *expr.Program    // if z is a parameter
-	zRange   [2]*expr.Program // nil for an open end
-	hasRange bool
+	limits      []limit
+	limitInputs []int
+	isSmooth    bool // g has no kink or jump as a function of u
+	isBroken    bool // a limit state has a mistake
+	rules       []rule
+	givenZ      *expr.Program    // if z is a parameter
+	zRange      [2]*expr.Program // nil for an open end
+	hasRange    bool
 	// jumps and poles are zero at a z where a rule may have one.
 	jumps, poles []*expr.Program
 
@@ -32,6 +34,12 @@ type plan struct {
 
 	valueNames  // of the variables
 	scratchSize int
+}
+
+type limit struct {
+	name     string
+	g        *expr.Program
+	branches []*expr.Program // of its min, max, abs and if
 }
 
 type rule struct {
@@ -51,11 +59,19 @@ func (s *scope) compilePlan() *plan {
 	const mostBranches = 32
 	f := s.family
 	p := &plan{family: f, models: map[string]*randomModel{}}
-	if p.limit = p.fit(s.program(f.LimitState, useAnywhere())); p.limit != nil {
-		for _, branch := range p.limit.Branches(p.isRandom, mostBranches) {
-			p.branches = append(p.branches, p.fit(branch))
+	p.isSmooth = f.structure == nil
+	for _, e := range f.limitStates() {
+		l := limit{name: e.Name.Text, g: p.fit(s.program(e.Value, useAnywhere()))}
+		if l.g == nil {
+			p.isBroken = true
+			continue
 		}
-		p.hasKinks = !p.limit.IsSmooth(func(slot int) bool { return slot < p.parameterSlot })
+		for _, branch := range l.g.Branches(p.isRandom, mostBranches) {
+			l.branches = append(l.branches, p.fit(branch))
+		}
+		p.limits, p.limitInputs = append(p.limits, l), append(p.limitInputs, l.g.Inputs()...)
+		p.isSmooth = p.isSmooth && l.g.IsSmooth(p.isRandom)
+		p.hasKinks = p.hasKinks || !l.g.IsSmooth(func(slot int) bool { return slot < p.parameterSlot })
 	}
 	for i, v := range f.Variables {
 		p.names = append(p.names, v.Name.Text)
@@ -66,7 +82,7 @@ func (s *scope) compilePlan() *plan {
 	slices.Sort(p.inputs)
 	p.inputs = slices.Compact(p.inputs)
 	s.compileDesign(p)
-	s.doubtAbsentVariables(p, p.limit)
+	s.doubtAbsentVariables(p)
 	return p
 }
 
@@ -108,6 +124,8 @@ func (s *scope) compilePairs(p *plan) {
 		rho := p.describesVariables(s.program(c.Rho, useOfParameters("a correlation")))
 		switch earlier, isRepeated := seen[[2]int{min(a, b), max(a, b)}]; {
 		case !hasA || !hasB:
+		case p.recipes[a].parents != nil || p.recipes[b].parents != nil:
+			s.fail(c.A.Pos, "a variable that is a formula of another cannot be given a correlation too")
 		case a == b:
 			s.fail(c.B.Pos, "a correlation needs two different variables")
 		case isRepeated:
@@ -154,8 +172,8 @@ func (s *scope) compileDesign(p *plan) {
 	if isWhole && len(p.rules) > 0 && !sizes {
 		s.fail(design.Rules[0].Value.Pos, "no rule depends on the design variable %s, so the rules cannot size it", design.Variable.Text)
 	}
-	if isWhole && p.limit != nil && !slices.ContainsFunc(p.limit.Inputs(), p.movesWithZ) {
-		s.fail(p.LimitState.Pos, "the limit state does not depend on the design variable %s, so sizing could not change β", design.Variable.Text)
+	if isWhole && !p.isBroken && !slices.ContainsFunc(p.limitInputs, p.movesWithZ) {
+		s.fail(p.limitStates()[0].Value.Pos, "the limit state does not depend on the design variable %s, so sizing could not change β", design.Variable.Text)
 	}
 	p.hasRange = design.Range.Lo.Given()
 	for i, end := range [2]study.Value{design.Range.Lo, design.Range.Hi} {

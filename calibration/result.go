@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/codecalibration/calibrate/calibration/study"
+	"github.com/codecalibration/calibrate/reliability"
 )
 
 // A Result is all that one computation found. A number that does not exist,
@@ -18,6 +19,9 @@ type Result struct {
 	// Target is that of the study, or the weighted mean of the families' if each has its own.
 	Target   float64
 	Period   string
+	Method   string
+	Seed     uint64
+	Checks   Checks
 	Factors  []Factor
 	Families []Family
 	Warnings []Warning
@@ -55,6 +59,8 @@ type Family struct {
 type VariableSummary struct {
 	Name          string
 	Distributions []string
+	// IsConditional is true if it depends on other random variables. The spans take those at their characteristic values.
+	IsConditional bool
 	// DependsOnZ is true if the distribution changes with the design variable. The spans leave such situations out.
 	DependsOnZ                     bool
 	Mean, Std, COV, Characteristic Span
@@ -119,11 +125,70 @@ type Situation struct {
 	// it, unlike Alpha, it does not depend on the order of the variables.
 	Importance Values
 
-	// Method and Evaluations, the number of calls of the limit state, are set by Analyse.
-	Method      string
+	// Method gave Beta and Pf. FORMBeta is the first-order value. Where FORM
+	// fails and the method needs no design point, that is NaN and the design point is empty.
+	Method   string
+	FORMBeta float64
+	// Evaluations counts the method's calls of the limit state.
 	Evaluations int
+	// Each of these is nil unless the method or the study has it. Sensitivity is set by Analyse.
+	SORM        *reliability.SecondOrder
+	Sampling    *reliability.Estimate
+	System      *System
+	Sensitivity *Sensitivity
 
-	hasOtherSizes, isReversed bool
+	index                               float64 // the first-order index by which a search steers
+	hasOtherSizes, isReversed, isCorner bool
+}
+
+// A System is the first-order picture of several limit states. Its situation's
+// Alpha is that of the equivalent plane, and its DesignPoint the nearest point of failure.
+type System struct {
+	Components []Component
+	// Bounds are Ditlevsen's on the linearised system's Pf, or nil.
+	Bounds []float64
+}
+
+// A Component is one limit state of a system by itself. Beta is infinite if it cannot fail, or must.
+type Component struct {
+	Name               string
+	Beta, Pf           float64
+	DesignPoint, Alpha Values
+	OtherBetas         []float64
+}
+
+// A Sensitivity says how FORM's β responds to the input. An elasticity is the relative change in β per relative change in an input.
+type Sensitivity struct {
+	// ByMean and ByStd are elasticities to one moment of each variable, with the other held.
+	ByMean, ByStd Values
+	// ByParameter has the elasticities to the parameters and factors on which β depends.
+	ByParameter Values
+	// Omission is the factor by which β grows if a variable is fixed at its median.
+	Omission Values
+	// Cornell is the index of g linearised at the means.
+	Cornell float64
+}
+
+// Checks compare the outcome (the calibrated set, if there is one) with more exact methods.
+type Checks struct {
+	// SORMCount situations were computed by SORM, and in SORMUndefined others it does not apply.
+	SORMCount, SORMUndefined int
+	// SORMBias is the weighted mean of FORM's β minus SORM's, and SORMLargest the difference of greatest size.
+	SORMBias, SORMLargest float64
+	// IntegralCount situations were integrated. If the method is the integral, the
+	// bias and the largest difference are FORM's from it; else they are the method's.
+	IntegralCount                 int
+	IntegralBias, IntegralLargest float64
+	// Integrals lists the lowest and the most doubtful situation of each family.
+	Integrals []IntegralCheck
+}
+
+// An IntegralCheck has NaN for a β that does not exist, and then Failure says why.
+type IntegralCheck struct {
+	ID, Reason, Failure     string
+	Beta, FORM, SORM, Exact float64
+
+	hasUndefined bool
 }
 
 // Values are named numbers, in the order of the study. A parameter may hold text instead.

@@ -24,12 +24,13 @@ const (
 type search struct {
 	*model
 	optimum.Problem
-	free    []int     // positions among the factors
-	values  []float64 // of all factors, with the free ones as last tried
-	trails  []trail
-	sums    []sums // by chunk
-	stage   string
-	failure error // of the last factors that left a situation without an answer
+	free        []int     // positions among the factors
+	values      []float64 // of all factors, with the free ones as last tried
+	trails      []trail
+	corrections []correction // nil if β is FORM's in every situation
+	sums        []sums       // by chunk
+	stage       string
+	failure     error // of the last factors that left a situation without an answer
 }
 
 // A trail is a situation's last answer, from which the next is found in a few steps.
@@ -52,27 +53,57 @@ func (m *model) calibrate(current *Set) (*Set, error) {
 		m.warn("nothing-to-calibrate", "no factor is free, so none was calibrated; write one as {value: 1.5, min: 1, max: 2} to free it")
 		return s.finalSet(current)
 	}
+	if err := s.startCorrections(current); err != nil {
+		return nil, err
+	}
 	// A trail can follow a design point or a size that is no longer the right
 	// one. The thorough sweep at the end shows that, and the search is repeated without it.
-	for attempt := 0; ; attempt++ {
+	for range 2 {
 		best, err := s.findBest()
 		if err != nil {
 			return nil, err
 		}
+		if set, err := s.settle(best, current); set != nil || err != nil {
+			return set, err
+		}
+		clear(s.trails)
+	}
+	return nil, fmt.Errorf("%w: the objective at the calibrated factors could not be reproduced", ErrNoAnswer)
+}
+
+// settle computes the set at the best factors. While that changes the corrections enough to move
+// the optimum, it follows. It returns nil if the search's own figures prove to be wrong.
+func (s *search) settle(best optimum.Point, current *Set) (*Set, error) {
+	for round := range mostRounds {
 		s.place(best.X)
 		set, err := s.finalSet(current)
 		if err != nil {
 			return nil, err
 		}
-		if math.Abs(set.Objective-best.Value) <= 1e-7*best.Value+1e-14 {
+		precision, isCorrected := s.updateCorrections(set)
+		if isCorrected {
+			if best, err = s.evaluate(best.X); err != nil {
+				return nil, err
+			}
+		}
+		if !(math.Abs(set.Objective-best.Value) <= 1e-7*set.Objective+1e-12) {
+			return nil, nil
+		}
+		next := best
+		if isCorrected {
+			if next, err = s.polish(best); err != nil {
+				return nil, err
+			}
+		}
+		step := mat.NewVecDense(len(best.X), floats.SubTo(make([]float64, len(best.X)), next.X, best.X))
+		// This is the root-mean-square change in β that the step would bring.
+		if move := math.Sqrt(max(0, mat.Inner(step, best.Curvature, step)/2)); move <= precision.settled || (round == mostRounds-1 && move <= precision.enough) {
 			s.diagnose(best)
 			return set, nil
 		}
-		if attempt > 0 {
-			return nil, fmt.Errorf("%w: the objective at the calibrated factors could not be reproduced", ErrNoAnswer)
-		}
-		clear(s.trails)
+		best = next
 	}
+	return nil, fmt.Errorf("%w: the factors did not settle in %d rounds of the method %s", ErrNoAnswer, mostRounds, s.method)
 }
 
 func (s *search) finalSet(current *Set) (*Set, error) {
@@ -80,7 +111,7 @@ func (s *search) finalSet(current *Set) (*Set, error) {
 	if err != nil {
 		return nil, s.atFactors(err)
 	}
-	return s.newSet(s.values, situations, current.Situations), nil
+	return s.newSet(slices.Clone(s.values), situations, current.Situations), nil
 }
 
 func (s *search) atFactors(err error) error {
@@ -109,8 +140,8 @@ func (m *model) newSearch(current *Set) *search {
 		s.sums = append(s.sums, sums{gradient: make([]float64, n), products: make([]float64, n*n), slopes: make([]float64, n)})
 	}
 	for i := range current.Situations {
-		if c := &current.Situations[i]; len(c.OtherBetas) == 0 && !c.hasOtherSizes && len(m.situations[i].plan.branches) == 0 {
-			s.trails[i] = trail{u: floats.ScaleTo(make([]float64, len(c.Alpha.numbers)), -c.Beta, c.Alpha.numbers)}
+		if c := &current.Situations[i]; len(c.OtherBetas) == 0 && !c.hasOtherSizes && m.situations[i].plan.isSmooth && c.Alpha.of != nil {
+			s.trails[i] = trail{u: floats.ScaleTo(make([]float64, len(c.Alpha.numbers)), -c.index, c.Alpha.numbers)}
 		}
 	}
 	return s
@@ -159,6 +190,14 @@ func (s *search) findBest() (optimum.Point, error) {
 	if !isFinite(best.Value) {
 		return best, s.failure
 	}
+	best, err := s.polish(best)
+	if err != nil {
+		return best, err
+	}
+	return s.restoreIdle(best, starts[0])
+}
+
+func (s *search) polish(best optimum.Point) (optimum.Point, error) {
 	s.stage = "calibrating"
 	best, err := s.Descend(best, finalTolerance)
 	if errors.Is(err, optimum.ErrTooSlow) { // the last digits of a minimum in a sharp corner are not worth a refusal
@@ -169,10 +208,8 @@ func (s *search) findBest() (optimum.Point, error) {
 		return best, s.failure
 	case errors.Is(err, optimum.ErrTooSlow):
 		return best, fmt.Errorf("%w: %w", ErrNoAnswer, err)
-	case err != nil:
-		return best, err
 	}
-	return s.restoreIdle(best, starts[0])
+	return best, err
 }
 
 // restoreIdle gives each factor that has no effect its current value back, if that does no harm.
@@ -192,75 +229,4 @@ func (s *search) restoreIdle(best optimum.Point, current []float64) (optimum.Poi
 		}
 	}
 	return best, nil
-}
-
-func (s *search) evaluate(x []float64) (optimum.Point, error) {
-	s.place(x)
-	for i := range s.sums {
-		s.sums[i].squares = 0
-		clear(s.sums[i].gradient)
-		clear(s.sums[i].products)
-	}
-	n := len(x)
-	point := optimum.Point{X: x, Gradient: make([]float64, n), Curvature: mat.NewSymDense(n, nil)}
-	if err := s.sweep(s.stage, s.values, s.add); errors.Is(err, ErrNoAnswer) {
-		point.Value, s.failure = math.Inf(1), s.atFactors(err)
-		return point, nil
-	} else if err != nil {
-		return point, err
-	}
-	for _, chunk := range s.sums {
-		point.Value += chunk.squares
-		floats.AddScaled(point.Gradient, 2, chunk.gradient)
-		for i := range n {
-			for j := range i + 1 {
-				point.Curvature.SetSym(i, j, point.Curvature.At(i, j)+2*chunk.products[i*n+j])
-			}
-		}
-	}
-	return point, nil
-}
-
-// add adds one situation to the sums, with dβ/dγ = (dβ/dz)(dz/dγ) + (∂g/∂γ)/|∇g|.
-func (s *search) add(b *bench, chunk, index int) error {
-	trail, sums, weight := &s.trails[index], &s.sums[chunk], b.situation.weight
-	var size size
-	if b.isSized {
-		var err error
-		if size, err = b.size(trail.z); err != nil {
-			return err
-		}
-	}
-	point, err := b.follow(trail.u)
-	if err != nil {
-		return b.atZ(err)
-	}
-	if trail.u != nil {
-		if trail.z = size.z; size.hasBreaks {
-			trail.z = 0
-		}
-		copy(trail.u, point.U)
-	}
-	byZ := b.betaByZ(point)
-	for k, i := range s.free {
-		sums.slopes[k] = b.byFrame[b.factorSlot+i] / point.Slope
-	}
-	if b.isSized {
-		zByFactors := b.zByFactors(size)
-		for k, i := range s.free {
-			sums.slopes[k] += byZ * zByFactors[i]
-		}
-	}
-	miss := point.Beta - b.target
-	sums.squares += weight * miss * miss
-	for i, slope := range sums.slopes {
-		if !isFinite(slope) {
-			return b.atZ(fmt.Errorf("β has no finite derivative by %s", s.factors[s.free[i]].Name))
-		}
-		if slope != 0 {
-			sums.gradient[i] += weight * miss * slope
-			floats.AddScaled(sums.products[i*len(s.free):][:i+1], weight*slope, sums.slopes[:i+1])
-		}
-	}
-	return nil
 }

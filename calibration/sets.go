@@ -89,7 +89,7 @@ func material(situations, current []Situation) float64 {
 
 // complete adds to a result what all commands share.
 func (m *model) complete(r *Result) {
-	r.Factors, r.Period = m.factors, m.study.Period.Text
+	r.Factors, r.Period, r.Method, r.Seed = m.factors, m.study.Period.Text, m.method, m.seed
 	if r.Period == "" {
 		r.Period = "1 year"
 	}

@@ -5,20 +5,16 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/codecalibration/calibrate/internal/form"
-	"github.com/codecalibration/calibrate/internal/gauss"
-	"github.com/codecalibration/calibrate/internal/nataf"
 )
 
 // describeAll computes every situation thoroughly, as each figure that is reported must be.
 func (m *model) describeAll(stage string, factors []float64, describe func(*bench, *Situation) error) ([]Situation, error) {
 	situations := make([]Situation, len(m.situations))
-	err := m.sweep(stage, factors, func(b *bench, _, i int) error {
+	err := m.sweep(stage, nil, factors, func(b *bench, _, i int) error {
 		s := b.situation
 		situations[i] = Situation{ID: s.id, Family: b.name.Text, Name: s.name, Parameters: s.parameters,
-			Weight: s.weight, Target: b.target, Z: math.NaN()}
+			Weight: s.weight, Target: b.target, Z: math.NaN(), Method: m.method}
 		return describe(b, &situations[i])
 	})
 	return situations, err
@@ -35,42 +31,37 @@ func (b *bench) check(out *Situation) error {
 	} else if b.givenZ != nil {
 		out.Z = b.givenZ.Eval(b.frame, b.scratch)
 	}
-	points, err := b.nearest()
-	if err != nil {
+	before := b.solver.Evaluations
+	s, err := b.solve()
+	if out.Evaluations = b.solver.Evaluations - before; err == nil && b.isSized && (b.index == b.first || b.index == b.end-1) {
+		gain := b.indexByZ(s)
+		out.isReversed = gain != 0 && (gain > 0) == out.ZIsLargest
+	}
+	if err := b.assess(s, err, out); err != nil {
 		return b.atZ(err)
 	}
-	if b.describe(points, out); b.isSized && (b.index == b.first || b.index == b.end-1) {
-		gain := b.betaByZ(points[0])
-		out.isReversed = gain != 0 && (gain > 0) == out.ZIsLargest
+	if b.model.command == analyseCommand && s.points != nil && s.system == nil {
+		out.Sensitivity = b.sensitivity(s, out)
 	}
 	return nil
 }
 
 func (b *bench) atZ(err error) error {
-	if !b.isSized {
+	if !b.isSized || err == nil {
 		return err
 	}
 	return fmt.Errorf("at %s = %.6g, %w", b.Design.Variable.Text, b.frame[b.zSlot], err)
 }
 
-func (b *bench) analyse(out *Situation) error {
-	before := b.solver.Evaluations
-	err := b.check(out)
-	out.Method, out.Evaluations = "form", b.solver.Evaluations-before
-	return err
-}
-
 func (b *bench) design(out *Situation) error {
-	points, err := b.sizeToTarget(b.target)
+	s, err := b.sizeToTarget(out)
 	if err != nil {
 		return err
 	}
-	out.Z = b.frame[b.zSlot]
-	b.describe(points, out)
 	factors := make([]float64, b.variables)
 	for i, x := range out.DesignPoint.numbers {
 		characteristic := out.Characteristic.numbers[i]
-		if factors[i] = x / characteristic; points[0].Alpha[i] > 0 {
+		if factors[i] = x / characteristic; s.points[0].Alpha[i] > 0 {
 			factors[i] = characteristic / x
 		}
 		if x == 0 || characteristic == 0 {
@@ -83,19 +74,33 @@ func (b *bench) design(out *Situation) error {
 
 func (b *bench) named(values []float64) Values { return Values{&b.valueNames, values} }
 
-func (b *bench) describe(points []form.Point, out *Situation) {
-	point, n := points[0], b.variables
-	b.limitState().Gradient(point.U, b.byU)
-	out.Beta, out.Pf = point.Beta, gauss.CDF(-point.Beta)
-	values := slices.Concat(b.frame[:2*n], point.Alpha)
-	out.DesignPoint, out.Characteristic, out.Alpha = b.named(values[:n]), b.named(values[n:2*n]), b.named(values[2*n:])
-	if out.Importance = out.Alpha; len(b.pairs) > 0 {
-		importance := make([]float64, n)
-		nataf.ScaleBySlopes(b.byFrame, b.slope, importance)
-		floats.Scale(1/floats.Norm(importance, 2), importance)
-		out.Importance = b.named(importance)
+// describe records the design point, if there is one.
+func (b *bench) describe(s solution, out *Situation) {
+	n := b.variables
+	out.Characteristic, out.index, out.OtherBetas = b.named(slices.Clone(b.frame[n:2*n])), math.NaN(), nil
+	if s.points == nil {
+		return
 	}
+	out.DesignPoint, out.index, out.isCorner = b.physical(s.points[0].U), s.index, s.isCorner
+	if s.system == nil {
+		b.setAlpha(s.points[0].Alpha, out)
+		out.OtherBetas = otherBetas(s.points)
+	}
+}
+
+func (b *bench) setAlpha(alpha []float64, out *Situation) {
+	alpha = slices.Clone(alpha)
+	out.Alpha, out.Importance = b.named(alpha), b.named(b.joint.Importance(alpha))
+}
+
+func (b *bench) physical(u []float64) Values {
+	b.moveTo(u)
+	return b.named(slices.Clone(b.x))
+}
+
+func otherBetas(points []form.Point) (betas []float64) {
 	for _, other := range points[1:] {
-		out.OtherBetas = append(out.OtherBetas, other.Beta)
+		betas = append(betas, other.Beta)
 	}
+	return betas
 }

@@ -159,7 +159,7 @@ func (b *bench) roughBeta(z float64) float64 {
 	if b.setZ(z) != nil {
 		return math.NaN()
 	}
-	return b.limitState().Gradient(b.origin, b.byU) / floats.Norm(b.byU, 2)
+	return b.whole.Gradient(b.origin, b.byU) / floats.Norm(b.byU, 2)
 }
 
 // zByFactors returns the derivatives of z by the factors, from the governing rule. They are valid until the next sizing.

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/codecalibration/calibrate/calibration/study"
-	"github.com/codecalibration/calibrate/reliability/expr"
 )
 
 // This file catches input that could be computed with, but is probably not what was meant.
@@ -45,14 +44,11 @@ func (e *expander) doubtRow(row study.Row, nameColumn int) {
 }
 
 // doubtAbsentVariables warns of a variable that sizes the structure but cannot make it fail.
-func (s *scope) doubtAbsentVariables(p *plan, limits ...*expr.Program) {
-	if slices.Contains(limits, nil) || !p.isSized {
+func (s *scope) doubtAbsentVariables(p *plan) {
+	if p.isBroken || !p.isSized {
 		return
 	}
-	var read []int
-	for _, limit := range limits {
-		read = append(read, limit.Inputs()...)
-	}
+	read := slices.Clone(p.limitInputs)
 	for _, r := range p.recipes {
 		for _, number := range r.numbers {
 			read = append(read, number.program.Inputs()...)

@@ -1,6 +1,7 @@
 package calibration
 
 import (
+	"cmp"
 	"fmt"
 	"runtime"
 	"strings"
@@ -10,23 +11,22 @@ import (
 	"github.com/codecalibration/calibrate/internal/parallel"
 )
 
-// sweep calls visit with a bench loaded with each situation in turn. The items
+// sweep calls visit with a bench loaded with each chosen situation, or with all if that is nil. The items
 // of a chunk are visited in order, so sums by chunk do not depend on the workers.
-func (m *model) sweep(stage string, factors []float64, visit func(b *bench, chunk, index int) error) error {
+func (m *model) sweep(stage string, chosen []int, factors []float64, visit func(b *bench, chunk, index int) error) error {
 	const mostNamed = 10
 	n := len(m.situations)
-	if m.benches == nil {
-		workers := m.options.Workers
-		if workers <= 0 {
-			workers = runtime.GOMAXPROCS(0)
-		}
-		for range min(workers, parallel.Chunks(n)) {
-			m.benches = append(m.benches, &bench{solvers: map[int]*form.Solver{}})
-		}
+	if chosen != nil {
+		n = len(chosen)
 	}
+	workers := m.assignBenches(stage, n)
 	failures := make([][]string, parallel.Chunks(n))
 	advance := m.progress(stage, n)
-	err := parallel.Loop(m.ctx, n, len(m.benches), func(worker, chunk, i int) {
+	err := parallel.Loop(m.ctx, n, workers, func(worker, chunk, item int) {
+		i := item
+		if chosen != nil {
+			i = chosen[item]
+		}
 		if len(failures[chunk]) > mostNamed {
 			return
 		}
@@ -39,9 +39,9 @@ func (m *model) sweep(stage string, factors []float64, visit func(b *bench, chun
 		if err != nil {
 			failures[chunk] = append(failures[chunk], fmt.Sprintf("%s: %v", m.situations[i].id, err))
 		}
-		advance(i)
+		advance(item)
 	})
-	if err != nil {
+	if err := cmp.Or(err, m.ctx.Err()); err != nil {
 		return err
 	}
 	var lines []string
@@ -55,6 +55,24 @@ func (m *model) sweep(stage string, factors []float64, visit func(b *bench, chun
 		return fmt.Errorf("%w for:\n  %s", ErrNoAnswer, strings.Join(lines, "\n  "))
 	}
 	return nil
+}
+
+// assignBenches returns how many workers share n situations. Of very few, one takes each in turn, and shares its samples instead.
+func (m *model) assignBenches(stage string, n int) int {
+	const few, mostWorkers = 3, 256
+	workers := m.options.Workers
+	if workers <= 0 {
+		workers = runtime.GOMAXPROCS(0)
+	}
+	for len(m.benches) < min(workers, mostWorkers) {
+		m.benches = append(m.benches, &bench{model: m, solvers: map[int]*form.Solver{}})
+	}
+	first := m.benches[0]
+	if first.crew, first.stage = nil, ""; n <= few {
+		first.crew, first.stage = m.benches[1:], stage
+		return 1
+	}
+	return len(m.benches)
 }
 
 // progress returns a function to be called once for each of n items. It passes on about a hundred of the calls.

@@ -18,25 +18,25 @@ type aim struct {
 	target float64
 	// start is the last design point, or nil if every solve is to search from many starts.
 	start []float64
-	point form.Point
+	last  solution
 	seen  Span
 	err   error // of the last solve that failed
 }
 
-// sizeToTarget readies the bench at the z for which the nearest design point has the target β, and returns the design points.
-func (b *bench) sizeToTarget(target float64) ([]form.Point, error) {
+// sizeToIndex readies the bench at the z for which the first-order index is the target, and returns the solution there.
+func (b *bench) sizeToIndex(target float64) (solution, error) {
 	lo, hi := b.zBounds(b.frame, b.scratch)
 	points := b.meshes.within(0, lo, hi)
 	a := aim{bench: b, target: target, seen: noSpan()}
-	var found []form.Point
+	var found solution
 	confirm := func(z float64) bool {
 		if b.setZ(z) != nil {
 			return false
 		}
-		if nearest, err := b.nearest(); err == nil && math.Abs(nearest[0].Beta-target) < 1e-7 {
+		if nearest, err := b.solve(); err == nil && math.Abs(nearest.index-target) < 1e-7 {
 			found = nearest
 		}
-		return found != nil
+		return found.points != nil
 	}
 	// β is 0 where the medians just fail, which tells the units of z.
 	tries := 0
@@ -46,33 +46,54 @@ func (b *bench) sizeToTarget(target float64) ([]form.Point, error) {
 		tries++
 		return (!ok || !confirm(z)) && tries < 4
 	})
-	if a.start = nil; found == nil {
+	if a.start = nil; found.points == nil {
 		scanEdges(a.excess, points, onTarget, func(e edge) bool { return !confirm(e.z) })
 	}
-	if found == nil {
-		return nil, a.whyNot(b.rangeInWords(lo, hi))
+	if found.points == nil {
+		return found, a.whyNot(b.rangeInWords(lo, hi))
 	}
 	return found, nil
+}
+
+// sizeToTarget finds the z at which the method gives the target β, by the secant method on the first-order index.
+func (b *bench) sizeToTarget(out *Situation) (solution, error) {
+	line := correction{index: b.target, beta: b.target, slope: 1}
+	for round := range mostRounds {
+		s, err := b.sizeToIndex(line.index + (b.target-line.beta)/line.slope)
+		if err == nil {
+			out.Z = b.frame[b.zSlot]
+			err = b.atZ(b.assess(s, nil, out))
+		}
+		precision := b.precision()
+		if miss := math.Abs(out.Beta - b.target); err != nil || miss <= precision.settled || (round == mostRounds-1 && miss <= precision.enough) {
+			return s, err
+		}
+		if round == 0 {
+			line.index, line.beta = s.index, out.Beta
+		}
+		line.moveTo(s.index, out.Beta, precision)
+	}
+	return solution{}, fmt.Errorf("the search for the z with β = %.4g did not converge", b.target)
 }
 
 func (a *aim) atMedians(z float64) float64 {
 	if a.setZ(z) != nil {
 		return math.NaN()
 	}
-	return a.limitState().Value(a.origin)
+	return a.whole.Value(a.origin)
 }
 
 // excess returns β − target, which is infinite where the structure cannot fail or must.
 func (a *aim) excess(z float64) float64 {
 	err := a.setZ(z)
 	if err == nil {
-		a.point, err = a.follow(a.start)
+		a.last, err = a.follow(a.start)
 	}
 	switch {
 	case err == nil:
-		copy(a.start, a.point.U)
-		a.seen.include(a.point.Beta)
-		return a.point.Beta - a.target
+		copy(a.start, a.last.points[0].U)
+		a.seen.include(a.last.index)
+		return a.last.index - a.target
 	case errors.Is(err, form.ErrNeverFails):
 		a.err = cmp.Or(a.err, err)
 		return math.Inf(1)
@@ -90,7 +111,7 @@ func (a *aim) newton(z, lo, hi float64) (float64, bool) {
 		if math.Abs(here.F) <= onTarget {
 			return here.X, true
 		}
-		z = min(max(here.X-here.F/a.betaByZ(a.point), lo), hi)
+		z = min(max(here.X-here.F/a.indexByZ(a.last), lo), hi)
 		if here.X > 0 && lo >= 0 {
 			z = min(max(z, here.X/4), here.X*4)
 		}
@@ -113,7 +134,7 @@ func (a *aim) newton(z, lo, hi float64) (float64, bool) {
 func (a *aim) whyNot(searched string) error {
 	start := fmt.Sprintf("no %s gives the target β of %.4g", searched, a.target)
 	switch {
-	case a.err != nil && (math.IsNaN(a.seen.Max) || errors.Is(a.err, form.ErrNoConvergence) && len(a.branches) > 0):
+	case a.err != nil && (math.IsNaN(a.seen.Max) || errors.Is(a.err, form.ErrNoConvergence) && !a.isSmooth):
 		return fmt.Errorf("no %s was found for the target β of %.4g: %w", searched, a.target, a.err)
 	case a.seen.Max < a.target:
 		return fmt.Errorf("%s; the highest β found is %.3f", start, a.seen.Max)

@@ -51,10 +51,10 @@ type tracer struct {
 
 func (t tracer) traceRoots() {
 	s := t.Situations
-	for _, v := range []study.Value{t.LimitState, t.share, t.Design.Variable, t.Design.Range.Lo, t.Design.Range.Hi, s.Weight} {
+	for _, v := range []study.Value{t.share, t.Design.Variable, t.Design.Range.Lo, t.Design.Range.Hi, s.Weight} {
 		t.text(v.Text)
 	}
-	for _, rule := range t.Design.Rules {
+	for _, rule := range slices.Concat(t.limitStates(), t.Design.Rules) {
 		t.text(rule.Value.Text)
 	}
 	for _, axis := range s.Grid {

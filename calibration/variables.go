@@ -24,6 +24,8 @@ type recipe struct {
 	periodRatio float64
 	periodPos   study.Pos
 
+	parents []int // the random variables that its numbers depend on
+
 	isWhole bool // it compiled without a mistake
 	moves   bool // it depends on z
 }
@@ -43,6 +45,11 @@ func (s *scope) compileRecipe(p *plan, index int) recipe {
 		if given |= marginal.SetOf(key); p.describesVariables(program) == nil {
 			r.isWhole = false
 			return
+		}
+		for _, slot := range program.Inputs() {
+			if p.isRandom(slot) && !slices.Contains(r.parents, slot) {
+				r.parents, p.isSmooth = append(r.parents, slot), p.isSmooth && program.IsSmooth(p.isRandom)
+			}
 		}
 		moves := slices.ContainsFunc(program.Inputs(), p.movesWithZ)
 		r.numbers, r.moves = append(r.numbers, keyFormula{key, program, pos, moves}), r.moves || moves
@@ -121,7 +128,8 @@ func (r *recipe) evaluate(frame, scratch []float64, numbers *marginal.Numbers) e
 	return nil
 }
 
-// build returns the distribution as it is written, and the characteristic value.
+// build returns the distribution as it is written, and the characteristic value. For the
+// latter, the variables that it depends on must be at their own characteristic values.
 func (r *recipe) build(frame, scratch []float64, numbers *marginal.Numbers) (dist.Distribution, float64, error) {
 	if err := r.evaluate(frame, scratch, numbers); err != nil {
 		return dist.Distribution{}, 0, err
@@ -135,6 +143,14 @@ func (r *recipe) overPeriod(written dist.Distribution, frame, scratch []float64)
 		return written
 	}
 	return written.Maximum(r.periodRatio / r.period.Eval(frame, scratch))
+}
+
+// marginal leaves a constant in the place of a variable that depends on others.
+func (r *recipe) marginal(written dist.Distribution, frame, scratch []float64) dist.Distribution {
+	if r.parents != nil {
+		return dist.Distribution{}
+	}
+	return r.overPeriod(written, frame, scratch)
 }
 
 // A randomModel is the joint distribution that all situations with the same numbers for it share.
@@ -163,7 +179,7 @@ func (e *expander) checkVariables(p *plan) *randomModel {
 	characteristic := e.frame[p.variables:p.zSlot]
 	for i := range p.recipes {
 		r := &p.recipes[i]
-		characteristic[i] = 1 // so that a mistake here causes none in the variables below
+		characteristic[i], e.frame[i] = 1, 1 // so that a mistake here causes none in the variables below
 		if !e.checkNumbers(r) || !r.isWhole {
 			continue
 		}
@@ -180,7 +196,7 @@ func (e *expander) checkVariables(p *plan) *randomModel {
 			e.fail(r.blamed(err), "the variable %s%s: %v", r.name.Text, where, err)
 			continue
 		}
-		marginals[i], characteristic[i] = r.overPeriod(written, e.frame, e.scratch), value
+		marginals[i], characteristic[i], e.frame[i] = r.marginal(written, e.frame, e.scratch), value, value
 		e.summarise(i, r, written, value)
 	}
 	transform, err := p.transform(marginals, e.frame, e.scratch)
@@ -226,6 +242,7 @@ func (e *expander) summarise(index int, r *recipe, written dist.Distribution, ch
 	if !slices.Contains(s.Distributions, r.Law.Name) {
 		s.Distributions = append(s.Distributions, r.Law.Name)
 	}
+	s.IsConditional = s.IsConditional || r.parents != nil
 	if s.DependsOnZ = s.DependsOnZ || r.moves; !r.moves {
 		mean, std := written.Moments()
 		s.Mean.include(mean)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/codecalibration/calibrate/internal/gauss"
 	"github.com/codecalibration/calibrate/internal/optimum"
+	"github.com/codecalibration/calibrate/internal/sampling"
 	"github.com/codecalibration/calibrate/internal/suggest"
 )
 
@@ -101,16 +102,55 @@ func (m *model) warnOfSituations(r *Result) {
 		}
 		return first, fmt.Sprintf(" in %d situations, such as %q", count, first.ID)
 	}
-	if s, where := find(hasRivalPoint); s != nil {
-		m.warn("several-design-points", "there is more than one design point%s: β = %.3f, and next %.3f; FORM counts only the nearest, so the true probability differs",
-			where, s.Beta, s.OtherBetas[0])
+	restsOnPoints := m.method == formMethod || m.method == sormMethod || m.command == designCommand
+	if s, where := find(func(s *Situation) bool { return rivalOf(s) != nil }); s != nil && restsOnPoints {
+		rival := rivalOf(s)
+		m.warn("several-design-points", "there is more than one design point%s: β = %.3f, and next %.3f; FORM and SORM count only the nearest, and the method integral counts all",
+			where, rival[0], rival[1])
+	}
+	if s, where := find(func(s *Situation) bool { return idleComponent(s) != "" }); s != nil && restsOnPoints {
+		m.warn("idle-component", "no values were found that change the sign of the limit state %s%s, so it is taken as certain", idleComponent(s), where)
+	}
+	if s, where := find(func(s *Situation) bool { return s.Sampling != nil && s.Sampling.UndefinedCount > 0 }); s != nil {
+		m.warn("undefined-samples", "the limit state is undefined at %d of %d samples%s; they are counted as failures, so Pf may be too high", s.Sampling.UndefinedCount, s.Sampling.Samples, where)
+	}
+	if s, where := find(m.isImprecise); s != nil {
+		m.warn("imprecise", "sampling stopped at its limit of %d samples%s with a c.o.v. of %.2g, which may itself be too small; take more samples, or use the method integral",
+			s.Sampling.Samples, where, s.Sampling.COV)
 	}
 	if s, where := find(func(s *Situation) bool { return s.hasOtherSizes }); s != nil {
 		m.warn("several-sizes", "the rules are just met at more than one size%s; %.6g is used, and a range under design chooses another", where, s.Z)
 	}
 }
 
-// hasRivalPoint reports whether the next design point has more than 1 % of the probability of the nearest.
-func hasRivalPoint(s *Situation) bool {
-	return len(s.OtherBetas) > 0 && gauss.LogCDF(-math.Abs(s.OtherBetas[0]))-gauss.LogCDF(-math.Abs(s.Beta)) > math.Log(0.01)
+// rivalOf returns the β of a nearest and a next design point, if that has more than 1 % of the probability.
+func rivalOf(s *Situation) []float64 {
+	rival := func(nearest float64, others []float64) []float64 {
+		if len(others) > 0 && gauss.LogCDF(-math.Abs(others[0]))-gauss.LogCDF(-math.Abs(s.FORMBeta)) > math.Log(0.01) {
+			return []float64{nearest, others[0]}
+		}
+		return nil
+	}
+	found := rival(s.FORMBeta, s.OtherBetas)
+	for i := 0; found == nil && s.System != nil && i < len(s.System.Components); i++ {
+		found = rival(s.System.Components[i].Beta, s.System.Components[i].OtherBetas)
+	}
+	return found
+}
+
+func idleComponent(s *Situation) string {
+	for i := 0; s.System != nil && i < len(s.System.Components); i++ {
+		if c := s.System.Components[i]; math.IsInf(c.Beta, 0) {
+			return c.Name
+		}
+	}
+	return ""
+}
+
+// isImprecise is true if sampling missed the c.o.v. that was asked for, or a fixed number of samples left it above 30 %.
+func (m *model) isImprecise(s *Situation) bool {
+	if s.Sampling == nil || s.Sampling.Stop == sampling.StoppedAtPrecision || m.method == integralMethod {
+		return false
+	}
+	return m.options.Samples == 0 || m.options.COV > 0 || s.Sampling.COV > 0.3
 }

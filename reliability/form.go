@@ -1,16 +1,13 @@
 package reliability
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"math"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/codecalibration/calibrate/internal/form"
 	"github.com/codecalibration/calibrate/internal/gauss"
-	"github.com/codecalibration/calibrate/internal/nataf"
 )
 
 // ErrNoDesignPoint is wrapped by the error of a search that found no point it could verify.
@@ -37,6 +34,8 @@ type FORMResult struct {
 	Pf float64
 	// Others are the further design points that were found, the nearest first. Pf leaves them out.
 	Others []DesignPoint
+	// Omission is the factor by which β grows, to first order, if a variable is fixed at its median.
+	Omission map[string]float64
 	// Evaluations counts the calls of the limit state.
 	Evaluations int
 }
@@ -45,90 +44,46 @@ type FORMResult struct {
 // starts, and returns a point only if g changes sign there, the point is
 // parallel to the gradient, and no change of sign was seen nearer the origin.
 func FORM(ctx context.Context, p Problem) (FORMResult, error) {
-	transform, err := p.transform()
+	g, points, err := solve(ctx, p)
 	if err != nil {
 		return FORMResult{}, err
 	}
-	n := len(p.Variables)
-	g := &standardised{Problem: p, ctx: ctx, transform: transform,
-		x: make([]float64, n), slope: make([]float64, n), byX: make([]float64, n)}
-	points, err := form.NewSolver(n).Nearest(g, nil)
-	if ctx.Err() != nil {
-		return FORMResult{}, ctx.Err()
-	}
+	return g.result(points), nil
+}
+
+// solve returns the limit state even if it has no design point.
+func solve(ctx context.Context, p Problem) (*standardised, []form.Point, error) {
+	g, err := standardise(ctx, p)
 	if err != nil {
-		return FORMResult{}, fmt.Errorf("%w: %w", ErrNoDesignPoint, err)
+		return nil, nil, err
 	}
-	result := FORMResult{DesignPoint: g.describe(points[0]), Pf: gauss.CDF(-points[0].Beta)}
+	points, err := form.NewSolver(len(p.Variables)).Nearest(g, nil)
+	return g, points, g.unsolved(err)
+}
+
+// stopped puts the end of the context before any error that it may have caused.
+func (g *standardised) stopped(err error) error { return cmp.Or(g.ctx.Err(), err) }
+
+func (g *standardised) unsolved(err error) error {
+	if err != nil {
+		err = fmt.Errorf("%w: %w", ErrNoDesignPoint, err)
+	}
+	return g.stopped(err)
+}
+
+func (g *standardised) result(points []form.Point) FORMResult {
+	result := FORMResult{DesignPoint: g.describe(points[0]), Pf: gauss.CDF(-points[0].Beta),
+		Omission: g.named(g.transform.Omission(points[0].Alpha)), Evaluations: g.calls}
 	for _, other := range points[1:] {
 		result.Others = append(result.Others, g.describe(other))
 	}
-	result.Evaluations = g.calls
-	return result, nil
-}
-
-// standardised is a problem's limit state as a function of u. Once ctx ends it
-// is undefined everywhere, which stops any search.
-type standardised struct {
-	Problem
-	ctx           context.Context
-	transform     *nataf.Transform
-	x, slope, byX []float64
-	calls         int
-}
-
-func (g *standardised) call() float64 {
-	if g.ctx.Err() != nil {
-		return math.NaN()
-	}
-	g.calls++
-	return g.LimitState(g.x)
-}
-
-func (g *standardised) Value(u []float64) float64 {
-	g.transform.ToPhysical(u, g.x, g.slope)
-	return g.call()
-}
-
-func (g *standardised) Gradient(u, gradient []float64) float64 {
-	value := g.Value(u)
-	switch {
-	case math.IsNaN(value):
-	case g.Problem.Gradient != nil:
-		g.Problem.Gradient(g.x, g.byX)
-	default:
-		g.differences()
-	}
-	g.transform.Pullback(g.byX, g.slope, gradient)
-	return value
-}
-
-// differences steps each variable by a fixed share of its local spread, within its support.
-func (g *standardised) differences() {
-	for i, x := range g.x {
-		lo, hi := g.Variables[i].Dist.Support()
-		below, above := max(lo, x-2e-5*g.slope[i]), min(hi, x+2e-5*g.slope[i])
-		if g.byX[i] = 0; below < above {
-			g.x[i] = above
-			rise := g.call()
-			g.x[i] = below
-			g.byX[i] = (rise - g.call()) / (above - below)
-			g.x[i] = x
-		}
-	}
+	return result
 }
 
 func (g *standardised) describe(p form.Point) DesignPoint {
-	named := func(values []float64) map[string]float64 {
-		byName := make(map[string]float64, len(values))
-		for i, v := range g.Variables {
-			byName[v.Name] = values[i]
-		}
-		return byName
+	if p.U == nil {
+		return DesignPoint{Beta: p.Beta}
 	}
-	importance := make([]float64, len(p.U))
-	g.Gradient(p.U, importance)
-	nataf.ScaleBySlopes(g.byX, g.slope, importance)
-	floats.Scale(1/floats.Norm(importance, 2), importance)
-	return DesignPoint{Beta: p.Beta, X: named(g.x), U: named(p.U), Alpha: named(p.Alpha), Importance: named(importance)}
+	g.moveTo(p.U)
+	return DesignPoint{Beta: p.Beta, X: g.named(g.x), U: g.named(p.U), Alpha: g.named(p.Alpha), Importance: g.named(g.transform.Importance(p.Alpha))}
 }

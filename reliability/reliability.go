@@ -14,6 +14,9 @@ import (
 type Variable struct {
 	Name string
 	Dist dist.Distribution
+	// Given, if not nil, takes the place of Dist. It returns the distribution for the
+	// values of the variables before this one (Rosenblatt). Such a variable has no Correlation.
+	Given func(earlier []float64) dist.Distribution
 }
 
 // A Correlation is the Pearson correlation of two physical variables, in the Nataf model.
@@ -56,6 +59,9 @@ func (p Problem) transform() (*nataf.Transform, error) {
 		b, hasB := position[c.B]
 		if !hasA || !hasB || a == b || seen[[2]int{a, b}] {
 			return nil, fmt.Errorf("correlation of %s and %s: it must name two different variables of the problem, once", c.A, c.B)
+		}
+		if p.Variables[a].Given != nil || p.Variables[b].Given != nil {
+			return nil, fmt.Errorf("correlation of %s and %s: a variable that is given by others cannot have one", c.A, c.B)
 		}
 		pairs[i], seen[[2]int{a, b}], seen[[2]int{b, a}] = nataf.Pair{A: a, B: b, Rho: c.Rho}, true, true
 	}

@@ -91,6 +91,12 @@ func (r *report) familiesInWords(names []string) string {
 
 func (r *report) formulaRows(f calibration.Family) [][]any {
 	rows := [][]any{{"Limit state", "g = " + page.Formula(f.Part.LimitState.Text)}}
+	if f.Part.LimitStates != nil {
+		rows = [][]any{{"System", page.Plain(cmp.Or(f.Part.System.Text, "all limit states in series"))}}
+	}
+	for _, e := range f.Part.LimitStates {
+		rows = append(rows, []any{"Limit state " + page.Plain(e.Name.Text), "g = " + page.Formula(e.Value.Text)})
+	}
 	for _, d := range f.Part.Define {
 		rows = append(rows, []any{"Definition of " + page.Symbol(d.Name.Text), page.Formula(d.Name.Text + " = " + d.Value.Text)})
 	}
@@ -137,6 +143,9 @@ func valueRows(f calibration.Family) (rows [][]any) {
 			spanCell(v.Std, page.Significant), spanCell(v.COV, page.ThreeDecimals), spanCell(v.Characteristic, page.Significant)}
 		if v.Mean.Min == 0 && v.Mean.Max == 0 {
 			row[4] = ""
+		}
+		if v.IsConditional {
+			row[1] = page.Text(row[1]) + ", given the characteristic values of others"
 		}
 		if v.DependsOnZ {
 			follows := "follows " + page.Symbol(f.Part.Design.Variable.Text)
@@ -260,7 +269,7 @@ func (r *report) inputTables() (blocks []page.Block) {
 // usesFactors reports whether design or analyse may have read a factor: through the target, the limit state or a definition.
 func (r *report) usesFactors() bool {
 	return slices.ContainsFunc(r.Families, func(f calibration.Family) bool {
-		formulas := fmt.Sprint(f.Part.LimitState.Text, f.Part.Define, f.Part.Parameters)
+		formulas := fmt.Sprint(f.Part.LimitState.Text, f.Part.LimitStates, f.Part.Define, f.Part.Parameters)
 		return (r.isDesign() && f.Part.Target.Text == "current") ||
 			slices.ContainsFunc(r.Factors, func(factor calibration.Factor) bool { return strings.Contains(formulas, factor.Name) })
 	})

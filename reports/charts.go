@@ -21,7 +21,7 @@ func (r *report) charts() []page.Block {
 	if r.isDesign() {
 		curves = r.factorCurves()
 	}
-	return append(slices.Concat(r.histogram(), curves), r.importanceBars())
+	return slices.Concat(r.histogram(), curves, r.importanceBars())
 }
 
 // An axis places situations along the x of a chart.
@@ -210,8 +210,11 @@ func (r *report) byImportance() []string {
 	return slices.SortedStableFunc(slices.Values(r.variables), func(a, b string) int { return cmp.Compare(shares[b], shares[a]) })
 }
 
-func (r *report) importanceBars() page.Bars {
+func (r *report) importanceBars() []page.Block {
 	const most = 15
+	if !r.has(hasDesignPoint) {
+		return nil
+	}
 	b := page.Bars{Caption: "The importance of each variable", XLabel: "Importance, α²"}
 	if r.hasCorrelation() {
 		b.XLabel = "Importance, from the vector γ"
@@ -233,5 +236,5 @@ func (r *report) importanceBars() page.Bars {
 		}
 		b.Series = append(b.Series, series)
 	}
-	return b
+	return []page.Block{b}
 }

@@ -27,12 +27,12 @@ func (r *report) cover() []page.Block {
 
 // coverHasRoom reports whether the first page is likely to hold a chart as well.
 func (r *report) coverHasRoom() bool {
-	return len(r.Factors)+2*len(r.Warnings)+len(r.Study.Meta) <= 7 && r.Current != nil
+	return len(r.Factors)+2*len(r.Warnings)+len(r.Study.Meta) <= 6 && r.Current != nil
 }
 
 func (r *report) workbookSummary() []page.Block {
 	blocks := append([]page.Block{r.finding()}, r.keyTables()...)
-	blocks = slices.Concat(blocks, r.warnings(), r.familyTable(), r.charts())
+	blocks = slices.Concat(blocks, r.warnings(), r.familyTable(), r.sensitivityTables(lowestOf(r.outcome)), r.charts())
 	return append(blocks, page.Heading("About this study"), r.meta())
 }
 
@@ -42,22 +42,24 @@ func (r *report) terminal() []page.Block {
 	if r.hasTarget() {
 		scope += "; " + r.targetInWords()
 	}
-	blocks = append(blocks, page.Paragraph(capital(fmt.Sprintf("%s; reference period %s; by FORM.", scope, page.Plain(r.Period)))))
+	blocks = append(blocks, page.Paragraph(capital(fmt.Sprintf("%s; reference period %s; by %s.", scope, page.Plain(r.Period), r.shortMethod()))))
 	if changes := r.changes(); changes != "" {
 		blocks = append(blocks, page.Paragraph("Changed for this run: "+changes+"."))
 	}
 	blocks = append(blocks, r.keyTables()...)
+	check := page.Paragraph(r.checkInWords())
+	if r.Current == nil && len(r.outcome) == 1 && !r.isDesign() {
+		return blocks // the table of methods holds the check
+	}
 	if r.Current == nil || len(r.outcome) == 1 {
-		return blocks
+		return append(blocks, check)
 	}
 	lowest := page.Table{Columns: []string{"Lowest β", "", "In the situation"}, Count: len(r.views), Row: func(i int) []any {
 		s := lowestOf(r.views[i].situations)
 		return []any{cmp.Or(r.views[i].name, "current"), page.ThreeDecimals.Of(s.Beta), page.Plain(s.ID) + tiesInWords(r.views[i].situations)}
 	}}
-	return append(blocks, lowest)
+	return append(blocks, lowest, check)
 }
-
-func (r *report) methodName() string { return "first-order reliability method (FORM)" }
 
 func (r *report) meta() page.Facts {
 	var facts page.Facts
@@ -156,7 +158,7 @@ func (r *report) finding() page.Paragraph {
 	if len(r.outcome) > 1 && !r.isDesign() {
 		say("The lowest β is in the situation “%s”%s.", page.Plain(page.Shorten(lowestOf(r.outcome).ID, 200)), tiesInWords(r.outcome))
 	}
-	say("All values of β are from the %s.", r.methodName())
+	say("The values of β are from %s. %s", r.fullMethod(), r.checkInWords())
 	return page.Paragraph(strings.Join(sentences, " "))
 }
 

@@ -30,7 +30,7 @@ func Summary(w io.Writer, result *calibration.Result) error {
 func PDF(w io.Writer, result *calibration.Result, options Options) error {
 	r := newReport(result)
 	document := page.Document{Title: r.title(), Subtitle: r.subtitle(), Footer: "calibrate " + version.Number, Cover: r.cover()}
-	for _, section := range []page.Section{r.basis(), r.reliability(), r.calibration(), r.designPoints(), r.listing()} {
+	for _, section := range []page.Section{r.basis(), r.reliability(), r.calibration(), r.designPoints(), r.checks(), r.listing()} {
 		if len(section.Blocks) > 0 {
 			document.Sections = append(document.Sections, section)
 		}
@@ -46,6 +46,7 @@ func Workbook(ctx context.Context, w io.Writer, result *calibration.Result) erro
 		{Name: "Situations", List: r.situationSheet()},
 		{Name: "Design points", List: r.designPointSheet()},
 		{Name: "Basis", Title: "Basis", Blocks: r.basis().Blocks},
+		{Name: "Checks", Title: "Checks", Blocks: r.checks().Blocks},
 	})
 }
 
@@ -75,7 +76,7 @@ func newReport(result *calibration.Result) *report {
 		r.views = []view{{"", nil, r.Situations}}
 	}
 	r.outcome = r.views[len(r.views)-1].situations
-	r.variables = r.namesIn(func(s *calibration.Situation) calibration.Values { return s.DesignPoint })
+	r.variables = r.namesIn(func(s *calibration.Situation) calibration.Values { return s.Characteristic })
 	return r
 }
 
@@ -129,6 +130,8 @@ func (r *report) has(property func(*calibration.Situation) bool) bool {
 func (r *report) hasZ() bool {
 	return r.has(func(s *calibration.Situation) bool { return !math.IsNaN(s.Z) })
 }
+
+func hasDesignPoint(s *calibration.Situation) bool { return !math.IsNaN(s.FORMBeta) }
 
 func (r *report) hasRules() bool {
 	return r.has(func(s *calibration.Situation) bool { return s.Rule != "" })

@@ -92,7 +92,7 @@ func TestThePDFOfTheEurocodeStudy(t *testing.T) {
 	for _, entry := range contents {
 		expectAll(t, pages[ok(strconv.Atoi(entry[2]))(t)-1], `(?m)^\d +`+entry[1]+`$`)
 	}
-	expectAll(t, strings.Join(pages, ""), `steel bending / wind / aG=0.6, aQ=0.3 +0.23 % +4\.194`, `shallow foundation / imposed / aG=1.0, aQ=0.5`)
+	expectAll(t, strings.Join(pages, ""), `steel bending / wind / aG=0.6, aQ=0.3 +0.23 % +4\.194`, `by FORM is 0\.0\d\d too high`, `shallow foundation / imposed / aG=1.0, aQ=0.5`)
 	if bytes.Contains(document, []byte("/Subtype /Image")) {
 		t.Error("a chart is not made of vectors")
 	}
@@ -163,6 +163,7 @@ families: {"=SUM(1)": {}, "<&>\n\x0e": {}}`
 }
 
 func TestEveryCommandHasItsReports(t *testing.T) {
+	const pair = "variables: {U: {dist: normal, mean: 0, std: 1}, W: {dist: normal, mean: 0, std: 1}}\n"
 	const span = "target: 3\nvariables: {R: {dist: normal, mean: 1, std: 0.1}}\nlimit_state: R - L\ndesign: {variable: L, rules: [f*L <= R_k]}\n" +
 		"factors: {f: {value: 2, min: 1, max: 4}}\nparameters: {L: 0.8}\n"
 	for _, c := range []struct {
@@ -173,6 +174,10 @@ func TestEveryCommandHasItsReports(t *testing.T) {
 		{calibration.Check, span, `β +5\.000`},
 		{calibration.Analyse, span, `2\.000 +2\.28`},
 		{calibration.Design, span, `1\.429`},
+		{calibration.Analyse, pair + "limit_states: {a: 3 - U, b: 3 - W}", `Ditlevsen`},
+		{calibration.Analyse, pair + "limit_state: if(U > 1, -1, 1)\ncalibration: {method: mc}", `Crude Monte Carlo +(0\.9|1\.0)`},
+		{calibration.Analyse, pair + "limit_state: b - U + W^2\ncalibration: {method: sorm}\nsituations: {grid: {b: [2, 3, 4]}}", `b=4 +33\.3`},
+		{calibration.Check, pair + "limit_state: if(U > 1, -1, 1)\ncalibration: {method: integral}", `β +(0\.99|1\.00)`},
 		{calibration.Design, "member", `1\.278 +1\.452 +1\.607`},
 		{calibration.Check, "danish", `Weighted mean β +4\.649`},
 	} {

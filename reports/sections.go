@@ -70,19 +70,22 @@ func (r *report) calibration() page.Section {
 }
 
 func (r *report) designPoints() page.Section {
-	s := page.Section{Title: "Design points", Blocks: []page.Block{page.Paragraph(
-		"The design point is the most likely way to fail. The sensitivity α is positive for a resistance and negative for a load. " + r.importanceInWords()),
-		r.importanceBars()}}
-	if r.Current != nil || (r.isDesign() && len(r.outcome) > 1) {
-		t := r.designPointTable(lowestOf(r.outcome))
-		if r.isDesign() {
-			t = r.designPointTable(&r.outcome[0])
-		}
-		if r.Calibrated != nil {
-			t.Caption += ", with the calibrated factors"
-		}
-		s.Blocks = append(s.Blocks, t)
+	if !r.has(hasDesignPoint) {
+		return page.Section{}
 	}
+	s := page.Section{Title: "Design points", Blocks: append([]page.Block{page.Paragraph(
+		"The design point is the most likely way to fail. The sensitivity α is positive for a resistance and negative for a load. " + r.importanceInWords())},
+		r.importanceBars()...)}
+	lowest := lowestOf(r.outcome)
+	switch {
+	case r.isDesign() && len(r.outcome) > 1:
+		s.Blocks = append(s.Blocks, r.designPointTable(&r.outcome[0])...)
+	case r.Current != nil:
+		s.Blocks = slices.Concat(s.Blocks, r.designPointTable(lowest), r.componentTable(lowest))
+	case !r.isDesign() && len(r.outcome) > 1:
+		s.Blocks = slices.Concat(s.Blocks, []page.Block{r.methodTable(lowest)}, r.componentTable(lowest))
+	}
+	s.Blocks = append(s.Blocks, r.sensitivityTables(lowest)...)
 	return s
 }
 

@@ -1,6 +1,7 @@
 package reports
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/codecalibration/calibrate/calibration"
@@ -24,6 +25,7 @@ func (r *report) situationSheet() *page.Table {
 		columns = append(columns, column{"Target", func(i int) any { return page.ThreeDecimals.Of(r.outcome[i].Target) }})
 	}
 	columns = append(columns, r.outcomeColumns(true, r.hasRules())...)
+	columns = append(columns, r.methodColumns()...)
 	for _, name := range r.namesIn(func(s *calibration.Situation) calibration.Values { return s.Parameters }) {
 		if page.Symbol(name) == r.zName() && r.hasZ() {
 			continue
@@ -53,6 +55,14 @@ func (r *report) designPointSheet() *page.Table {
 		add(r.views[i], "Design point of", page.Significant, func(s *calibration.Situation) calibration.Values { return s.DesignPoint })
 		add(r.views[i], "α of", page.ThreeDecimals, func(s *calibration.Situation) calibration.Values { return s.Alpha })
 		add(r.views[i], "Characteristic", page.Significant, func(s *calibration.Situation) calibration.Values { return s.Characteristic })
+	}
+	if r.has(func(s *calibration.Situation) bool { return s.Sensitivity != nil }) {
+		of := func(s *calibration.Situation) *calibration.Sensitivity {
+			return cmp.Or(s.Sensitivity, &calibration.Sensitivity{})
+		}
+		add(r.views[0], "Elasticity to the mean of", page.ThreeDecimals, func(s *calibration.Situation) calibration.Values { return of(s).ByMean })
+		add(r.views[0], "Elasticity to the spread of", page.ThreeDecimals, func(s *calibration.Situation) calibration.Values { return of(s).ByStd })
+		add(r.views[0], "Omission factor of", page.ThreeDecimals, func(s *calibration.Situation) calibration.Values { return of(s).Omission })
 	}
 	t := tableOf("", len(r.outcome), columns)
 	return &t

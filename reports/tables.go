@@ -13,15 +13,15 @@ var probability = "P" + page.Subscript("f")
 
 // keyTables are the tables that every medium opens with.
 func (r *report) keyTables() []page.Block {
-	switch {
+	switch lowest := lowestOf(r.outcome); {
 	case r.isDesign() && len(r.outcome) == 1:
-		return []page.Block{r.situationTable("Size"), r.designPointTable(&r.outcome[0])}
+		return append([]page.Block{r.situationTable("Size")}, r.designPointTable(lowest)...)
 	case r.isDesign():
 		return []page.Block{r.partialFactorTable("Partial factors across the situations in which each variable acts", r.outcome), briefly(r.situationTable("Sizes and partial factors"))}
 	case r.Current == nil && len(r.outcome) == 1:
-		return []page.Block{r.situationTable("Reliability"), r.designPointTable(&r.outcome[0])}
+		return slices.Concat([]page.Block{r.methodTable(lowest)}, r.componentTable(lowest), r.designPointTable(lowest))
 	case r.Current == nil:
-		return []page.Block{briefly(r.situationTable("Reliability")), r.designPointTable(lowestOf(r.outcome))}
+		return append([]page.Block{briefly(r.situationTable("Reliability"))}, r.designPointTable(lowest)...)
 	case len(r.Factors) == 0:
 		return []page.Block{r.statisticsTable()}
 	}
@@ -212,7 +212,10 @@ func (r *report) ruleTable() page.Table {
 	return tableOf("How often each rule governs", len(names), columns)
 }
 
-func (r *report) designPointTable(s *calibration.Situation) page.Table {
+func (r *report) designPointTable(s *calibration.Situation) []page.Block {
+	if !hasDesignPoint(s) {
+		return nil
+	}
 	var names []string
 	for name := range s.DesignPoint.All() {
 		names = append(names, name)
@@ -234,9 +237,15 @@ func (r *report) designPointTable(s *calibration.Situation) page.Table {
 			columns[0].title = "At the lowest β"
 		}
 	}
+	if r.Calibrated != nil {
+		caption += ", with the calibrated factors"
+	}
+	if s.System != nil {
+		caption += "; it is the nearest point at which the system fails, and α is that of the equivalent plane"
+	}
 	t := tableOf(caption, len(names), columns)
 	t.Most = 30
-	return t
+	return []page.Block{t}
 }
 
 func importanceOf(variable string) quantity {

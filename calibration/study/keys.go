@@ -34,7 +34,7 @@ func (r *reader) readStudy(root *node) bool {
 		"families":    r.readFamilies,
 		"calibration": r.readCalibration,
 	})
-	r.readFields(root, "the study", known, "limit_states", "system", "given", "combination")
+	r.readFields(root, "the study", known, "given", "combination")
 	return true
 }
 
@@ -72,14 +72,12 @@ func (r *reader) readMeta(_ Value, n *node) {
 }
 
 func (r *reader) readCalibration(_ Value, n *node) {
-	only := func(supported string) func(Value, *node) {
-		return func(key Value, n *node) {
-			if v := r.scalar(key, n); v.Given() && v.Text != supported {
-				r.fail(v.Pos, "the %s %q is not supported by this release of calibrate, which has %q", key.Text, v.Text, supported)
-			}
+	objective := func(key Value, n *node) {
+		if v := r.scalar(key, n); v.Given() && v.Text != "beta" {
+			r.fail(v.Pos, `the objective %q is not supported by this release of calibrate, which has "beta"`, v.Text)
 		}
 	}
-	r.readFields(n, "calibration", fields{"objective": only("beta"), "method": only("form")}, "beta_min", "step", "seed")
+	r.readFields(n, "calibration", fields{"objective": objective, "method": r.into(&r.study.Method), "seed": r.into(&r.study.Seed)}, "beta_min", "step")
 }
 
 func (r *reader) partFields(p *Part) fields {
@@ -90,8 +88,14 @@ func (r *reader) partFields(p *Part) fields {
 		"variables":   func(key Value, n *node) { p.Variables = r.readVariables(key, n) },
 		"correlation": func(_ Value, n *node) { p.Correlation = r.readCorrelation(n) },
 		"limit_state": r.into(&p.LimitState),
-		"design":      func(_ Value, n *node) { p.Design = r.readDesign(n) },
-		"situations":  func(key Value, n *node) { p.Situations = r.readSituations(key, n) },
+		"system":      r.into(&p.System),
+		"limit_states": func(key Value, n *node) {
+			for _, each := range r.pairs(n, key.Text) {
+				p.LimitStates = append(p.LimitStates, Entry{each.key, r.scalar(each.key, each.value)})
+			}
+		},
+		"design":     func(_ Value, n *node) { p.Design = r.readDesign(n) },
+		"situations": func(key Value, n *node) { p.Situations = r.readSituations(key, n) },
 	}
 }
 
@@ -104,7 +108,7 @@ func (r *reader) readFamilies(_ Value, n *node) {
 			r.fail(key.Pos, "a family cannot set %s, which all families share; move it to the top level", key.Text)
 		}
 		known["factors"], known["period"] = shared, shared
-		r.readFields(p.value, fmt.Sprintf("the family %q", p.key.Text), known, "limit_states", "system", "given")
+		r.readFields(p.value, fmt.Sprintf("the family %q", p.key.Text), known, "given")
 		r.study.Families = append(r.study.Families, family)
 	}
 }

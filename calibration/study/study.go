@@ -29,6 +29,8 @@ type Study struct {
 	Part
 	Factors  []Factor
 	Families []Family
+	// Method and Seed are those under the key calibration.
+	Method, Seed Value
 
 	lines    []string
 	mistakes Mistakes
@@ -43,8 +45,10 @@ type Part struct {
 	// Correlation and Situations are nil if they were left out.
 	Correlation []Correlation
 	Situations  *Situations
-	LimitState  Value
-	Design      Design
+	// A part has either one LimitState, or several LimitStates that fail together as System says.
+	LimitState, System Value
+	LimitStates        []Entry
+	Design             Design
 }
 
 // A Family is a group of situations.

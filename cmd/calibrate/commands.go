@@ -48,8 +48,8 @@ var commands = []command{
 	{"analyse", "STUDY", "give the reliability of the limit state as it is written",
 		"Computes β, the design point and the importance of each variable. Nothing is sized,\n" +
 			"so a design variable needs a value, from the parameters or from --set.",
-		"calibrate analyse member.yaml --set z=12",
-		computation{compute: calibration.Analyse}.declare},
+		"calibrate analyse member.yaml --set z=12 --method integral",
+		computation{compute: calibration.Analyse, samples: true}.declare},
 	{"init", "[TEMPLATE] [FILE]", "list the templates, or write one to start from",
 		"Without FILE, the template is printed. An existing file is never replaced.",
 		"calibrate init member my-study.yaml",

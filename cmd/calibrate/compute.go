@@ -2,8 +2,10 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"math"
 	"path/filepath"
 	"strings"
 
@@ -13,33 +15,59 @@ import (
 	"github.com/codecalibration/calibrate/calibration/study"
 	"github.com/codecalibration/calibrate/internal/files"
 	"github.com/codecalibration/calibrate/internal/page"
+	"github.com/codecalibration/calibrate/reliability/expr"
 	"github.com/codecalibration/calibrate/reports"
 )
 
 // A computation is a command that turns a study into a result.
 type computation struct {
-	compute      func(context.Context, *study.Study, calibration.Options) (*calibration.Result, error)
-	alwaysWrites bool
+	compute               func(context.Context, *study.Study, calibration.Options) (*calibration.Result, error)
+	alwaysWrites, samples bool
 
-	options               calibration.Options
-	settings              []string
-	method, paper, folder string
-	asJSON                bool
+	options       calibration.Options
+	settings      []string
+	paper, folder string
+	seed          uint64
+	asJSON        bool
 }
 
 func (c computation) declare(flags *pflag.FlagSet) func(invocation) error {
 	flags.StringArrayVar(&c.settings, "set", nil, "give a factor or a parameter another value, as `NAME=VALUE`; may be repeated")
 	flags.StringVar(&c.options.Target, "target", "", "aim at this `BETA`, or at the current mean with \"current\"")
-	flags.StringVar(&c.method, "method", "form", "compute β by this `METHOD`")
+	methods := "form (the default), sorm or integral"
+	if c.samples {
+		methods = "form (the default), sorm, integral, mc, lhs, is, directional, line or subset"
+	}
+	flags.StringVar(&c.options.Method, "method", "", "compute β by this `METHOD`: "+methods)
+	if c.samples {
+		flags.Func("samples", "stop sampling after `N` samples", func(text string) error {
+			count, ok := expr.Number(text)
+			if !ok || count < 1 || count > 1e15 || count != math.Floor(count) {
+				return errors.New("it must be a whole number, such as 100000 or 1e5")
+			}
+			c.options.Samples = int(count)
+			return nil
+		})
+		flags.Func("cov", "stop sampling at this `COV` of Pf (default 0.05, unless --samples is given)", func(text string) error {
+			if c.options.COV, _ = expr.Number(text); !(c.options.COV > 0 && c.options.COV < 1) {
+				return errors.New("it must be above 0 and below 1, such as 0.05 or 5%")
+			}
+			return nil
+		})
+	}
+	flags.Uint64Var(&c.seed, "seed", 0, "start the random numbers from this `NUMBER` (default 1)")
 	flags.StringVarP(&c.folder, "output", "o", "", "write the workbook, the PDF and the JSON result into this `FOLDER`")
 	flags.StringVar(&c.paper, "paper", "a4", "the PDF's page `SIZE`: a4 or letter")
 	flags.BoolVar(&c.asJSON, "json", false, "print only the result, as JSON; files are then written only with -o")
 	flags.IntVar(&c.options.Workers, "workers", 0, "compute on `N` processors (default all); the digits do not depend on it")
 	return func(in invocation) error {
-		for _, name := range []string{"target", "output"} {
+		for _, name := range []string{"target", "method", "output"} {
 			if flag := flags.Lookup(name); flag.Changed && (flag.Value.String() == "" || strings.HasPrefix(flag.Value.String(), "--")) {
 				return fmt.Errorf("--%s needs a value", name)
 			}
+		}
+		if flags.Changed("seed") {
+			c.options.Seed = &c.seed
 		}
 		if err := c.checkFlags(in); err != nil {
 			return err
@@ -54,8 +82,6 @@ func (c *computation) checkFlags(in invocation) error {
 		return fmt.Errorf("%s takes one study file, not %d; see calibrate %[1]s --help", in.command, len(in.args))
 	case c.options.Workers < 0:
 		return fmt.Errorf("--workers must be 1 or more, not %d", c.options.Workers)
-	case c.method != "form":
-		return fmt.Errorf("the method %q is not supported by this release of calibrate, which has \"form\"", c.method)
 	case c.paper != "a4" && c.paper != "letter":
 		return fmt.Errorf("--paper must be a4 or letter, not %q", c.paper)
 	}

@@ -269,3 +269,12 @@ func (s *Solver) firstCrossing(g LimitState) []float64 {
 	}
 	return floats.ScaleTo(s.probe, beyond, s.step)
 }
+
+// Offer adds to the last search of [Solver.Nearest] a point that was found otherwise, such as a
+// corner of g, if g changes sign there. It returns what that search would then have returned.
+func (s *Solver) Offer(g LimitState, p Point) ([]Point, error) {
+	if s.side*p.Beta > 0 && s.crosses(g, &p) {
+		s.remember(p)
+	}
+	return s.verdict()
+}

@@ -178,3 +178,17 @@ func (r Recipe) meanForFractile(n *Numbers) (float64, error) {
 	}
 	return 0, blame(Fractile, "no %s distribution with this spread has its %g fractile at %g", r.Law.Name, n[Fractile], nominal)
 }
+
+// Rescaled returns the distribution with its mean and standard deviation, before any truncation, multiplied by two factors.
+func (r Recipe) Rescaled(n Numbers, byMean, byStd float64) dist.Distribution {
+	r.fillDefaults(&n)
+	whole := r
+	if whole.given &^= SetOf(TruncateBelow, TruncateAbove); r.solvesForMean() {
+		n[Mean], _ = r.meanForFractile(&n)
+		whole.given |= SetOf(Mean)
+	}
+	d, _, _ := whole.Build(&n)
+	mean, std := d.Moments()
+	n[Std], r.given = byStd*std, r.given&^SetOf(COV)|SetOf(Std)
+	return r.withMean(byMean*mean, &n)
+}

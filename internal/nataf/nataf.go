@@ -32,6 +32,7 @@ var ErrContradiction = errors.New("the correlations contradict each other: their
 // A Transform is immutable and safe for concurrent use.
 type Transform struct {
 	marginals []dist.Distribution
+	pairs     []Pair
 	coupled   []int       // the positions of the correlated variables, ascending
 	cholesky  [][]float64 // by rows of the lower triangle, over coupled
 }
@@ -39,7 +40,7 @@ type Transform struct {
 // New solves for the correlations of the underlying normal variables. A pair
 // with a constant has no effect. Its error is a [*PairError] or [ErrContradiction].
 func New(marginals []dist.Distribution, pairs []Pair) (*Transform, error) {
-	t := &Transform{marginals: marginals}
+	t := &Transform{marginals: marginals, pairs: pairs}
 	var normalPairs []Pair
 	series := map[int]*hermiteSeries{}
 	for index, p := range pairs {
@@ -116,7 +117,11 @@ func (t *Transform) ToPhysical(u, x, slope []float64) {
 
 // Pullback turns a gradient by x into the gradient by u, given the slopes from ToPhysical.
 func (t *Transform) Pullback(byX, slope, byU []float64) {
-	ScaleBySlopes(byX, slope, byU)
+	for i := range byU {
+		if byU[i] = 0; byX[i] != 0 && slope[i] != 0 { // either may be infinite
+			byU[i] = byX[i] * slope[i]
+		}
+	}
 	for column, j := range t.coupled {
 		sum := 0.0
 		for row := column; row < len(t.coupled); row++ {
@@ -126,17 +131,7 @@ func (t *Transform) Pullback(byX, slope, byU []float64) {
 	}
 }
 
-// ScaleBySlopes turns a gradient by x into the gradient by the correlated normal
-// variables. Scaled to unit length, that is the importance vector γ.
-func ScaleBySlopes(byX, slope, scaled []float64) {
-	for i := range scaled {
-		if scaled[i] = 0; byX[i] != 0 && slope[i] != 0 { // either may be infinite
-			scaled[i] = byX[i] * slope[i]
-		}
-	}
-}
-
 // With returns the transform for other marginals, which may differ only in variables that are not correlated.
 func (t *Transform) With(marginals []dist.Distribution) Transform {
-	return Transform{marginals, t.coupled, t.cholesky}
+	return Transform{marginals, t.pairs, t.coupled, t.cholesky}
 }

@@ -1,0 +1,94 @@
+package calibration
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// mostRounds bounds how often a costly method is run in one search.
+const mostRounds = 12
+
+// A correction is a situation's β by a costly method, as a straight line in the
+// first-order index. A search steers by the line, and redraws it where it arrives.
+type correction struct {
+	index, beta, slope float64
+	// isBlind is true where FORM has no answer, so that ln z stands in for its index.
+	isBlind bool
+}
+
+func blindIndex(z float64) float64 { return math.Log(math.Abs(z)) }
+
+func (c correction) at(index float64) float64 { return c.beta + c.slope*(index-c.index) }
+
+func (c *correction) moveTo(index, beta float64, p precision) {
+	if slope := (beta - c.beta) / (index - c.index); math.Abs(beta-c.beta) > p.chord && isFinite(slope) && (slope > 0 || c.isBlind) {
+		c.slope = slope
+	}
+	c.index, c.beta = index, beta
+}
+
+// A precision is in β. A search is done within settled, and its last round may end within
+// enough. A difference above chord is clear of the method's noise, so that it gives a slope.
+type precision struct{ settled, enough, chord float64 }
+
+func (b *bench) precision() precision { return b.model.precision(b.structure != nil) }
+
+func (m *model) precision(isSystem bool) precision {
+	switch {
+	case m.method == integralMethod:
+		return precision{0.001, 0.004, 0.1}
+	case isSystem:
+		return precision{1e-4, 1e-3, 0.02}
+	}
+	return precision{1e-6, 1e-4, 1e-5}
+}
+
+func (m *model) hasSystems() bool {
+	return slices.ContainsFunc(m.families, func(f *family) bool { return f.structure != nil })
+}
+
+func (s *search) startCorrections(current *Set) error {
+	if s.method == formMethod && !s.hasSystems() {
+		return nil
+	}
+	var blind []int
+	for i := range current.Situations {
+		c := &current.Situations[i]
+		line := correction{index: c.index, beta: c.Beta, slope: 1}
+		if math.IsNaN(c.index) {
+			line, blind = correction{index: blindIndex(c.Z), beta: c.Beta, isBlind: true}, append(blind, i)
+		}
+		s.corrections = append(s.corrections, line)
+	}
+	if blind == nil {
+		return nil
+	}
+	return s.sweep("probing β(z)", blind, s.currentFactors(), func(b *bench, _, i int) error {
+		line, z := &s.corrections[i], 0.95*current.Situations[i].Z
+		if !b.isSized || !isFinite(line.index) || slices.ContainsFunc(s.free, func(k int) bool { return slices.Contains(b.limitInputs, b.factorSlot+k) }) {
+			return fmt.Errorf("FORM finds no design point, so the factors can be calibrated only through a design variable that is not 0")
+		}
+		var probe Situation
+		err := b.setZ(z)
+		if err == nil {
+			solution, unsolved := b.solve()
+			err = b.assess(solution, unsolved, &probe)
+		}
+		line.slope = (probe.Beta - line.beta) / (blindIndex(z) - line.index)
+		return b.atZ(err)
+	})
+}
+
+// updateCorrections draws each line through its situation's β in the set, and reports whether there are any lines.
+func (s *search) updateCorrections(set *Set) (precision, bool) {
+	for i := range s.corrections {
+		line, at := &s.corrections[i], &set.Situations[i]
+		index := at.index
+		if line.isBlind {
+			index = blindIndex(at.Z)
+		}
+		line.moveTo(index, at.Beta, s.precision(at.System != nil))
+	}
+	return s.precision(s.hasSystems()), s.corrections != nil
+}
