@@ -86,11 +86,11 @@ func (b *bench) prepare(p *plan) {
 	for i := range p.recipes {
 		if r := &p.recipes[i]; r.parents != nil {
 			b.chain = append(b.chain, rosenblatt.Conditional{Index: i, Parents: r.parents, Given: func() dist.Distribution {
-				written, _, err := b.build(i)
+				written, err := r.build(b.frame, b.scratch, &b.numbers)
 				if err != nil {
 					return dist.Constant(math.NaN())
 				}
-				return r.overPeriod(written, b.frame, b.scratch)
+				return r.overPeriod(b.tweaked(i, written), b.frame, b.scratch)
 			}})
 		}
 	}
@@ -102,14 +102,12 @@ type tweak struct {
 	byMean, byStd float64
 }
 
-func (b *bench) build(i int) (written dist.Distribution, characteristic float64, err error) {
-	r := &b.recipes[i]
-	written, characteristic, err = r.build(b.frame, b.scratch, &b.numbers)
-	if t := b.tweak; t.byMean != 0 && t.variable == i && err == nil {
-		written = r.Rescaled(b.numbers, t.byMean, t.byStd)
-		err = written.Err()
+// tweaked returns a variable's distribution, just built, as the tweak changes it.
+func (b *bench) tweaked(i int, written dist.Distribution) dist.Distribution {
+	if t := b.tweak; t.byMean != 0 && t.variable == i {
+		return b.recipes[i].Rescaled(b.numbers, t.byMean, t.byStd)
 	}
-	return written, characteristic, err
+	return written
 }
 
 // rebuild makes the chosen variables' distributions anew, and with correlate the correlations too.
@@ -120,11 +118,12 @@ func (b *bench) rebuild(chosen func(*recipe) bool, correlate bool) error {
 		if !chosen(r) {
 			continue
 		}
-		written, characteristic, err := b.build(i)
+		written, err := r.build(b.frame, b.scratch, &b.numbers)
 		if err != nil {
 			return fmt.Errorf("the variable %s: %w", r.name.Text, err)
 		}
-		b.marginals[i], b.x[i], b.frame[b.variables+i] = r.marginal(written, b.frame, b.scratch), characteristic, characteristic
+		characteristic := r.Characteristic(written, &b.numbers)
+		b.marginals[i], b.x[i], b.frame[b.variables+i] = r.marginal(b.tweaked(i, written), b.frame, b.scratch), characteristic, characteristic
 	}
 	if !correlate {
 		return nil

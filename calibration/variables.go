@@ -118,21 +118,14 @@ func (r *recipe) blamed(err error) study.Pos {
 	return r.name.Pos
 }
 
-func (r *recipe) evaluate(frame, scratch []float64, numbers *marginal.Numbers) error {
+// build returns the distribution as it is written. For its characteristic value,
+// the variables that it depends on must be at their own characteristic values.
+func (r *recipe) build(frame, scratch []float64, numbers *marginal.Numbers) (dist.Distribution, error) {
 	for _, number := range r.numbers {
 		numbers[number.key] = number.program.Eval(frame, scratch)
 		if err := number.key.Check(numbers[number.key]); err != nil {
-			return err
+			return dist.Distribution{}, err
 		}
-	}
-	return nil
-}
-
-// build returns the distribution as it is written, and the characteristic value. For the
-// latter, the variables that it depends on must be at their own characteristic values.
-func (r *recipe) build(frame, scratch []float64, numbers *marginal.Numbers) (dist.Distribution, float64, error) {
-	if err := r.evaluate(frame, scratch, numbers); err != nil {
-		return dist.Distribution{}, 0, err
 	}
 	return r.Build(numbers)
 }
@@ -187,7 +180,7 @@ func (e *expander) checkVariables(p *plan) *randomModel {
 			e.summarise(i, r, dist.Distribution{}, math.NaN())
 			continue
 		}
-		written, value, err := r.build(e.frame, e.scratch, &e.numbers)
+		written, err := r.build(e.frame, e.scratch, &e.numbers)
 		if err != nil {
 			where := ""
 			if slices.ContainsFunc(r.numbers, func(n keyFormula) bool { return len(n.program.Inputs()) > 0 }) {
@@ -196,6 +189,7 @@ func (e *expander) checkVariables(p *plan) *randomModel {
 			e.fail(r.blamed(err), "the variable %s%s: %v", r.name.Text, where, err)
 			continue
 		}
+		value := r.Characteristic(written, &e.numbers)
 		marginals[i], characteristic[i], e.frame[i] = r.marginal(written, e.frame, e.scratch), value, value
 		e.summarise(i, r, written, value)
 	}

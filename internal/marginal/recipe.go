@@ -82,35 +82,36 @@ func (r Recipe) IgnoresFractile() bool {
 	return r.given.Has(Nominal) && r.given.Has(Fractile) && !r.solvesForMean()
 }
 
-// Build returns the distribution and the characteristic value. Each number must have passed [Key.Check].
-func (r Recipe) Build(n *Numbers) (d dist.Distribution, characteristic float64, err error) {
+// Build returns the distribution. Each number must have passed [Key.Check]. It completes n for [Recipe.Characteristic].
+func (r Recipe) Build(n *Numbers) (d dist.Distribution, err error) {
 	r.fillDefaults(n)
-	mean := n[Mean]
 	switch {
 	case r.native != nil:
 		d = r.finish(r.native.build(n), n)
+		return d, d.Err()
 	case r.solvesForMean():
-		if mean, err = r.meanForFractile(n); err != nil {
-			return d, 0, err
+		if n[Mean], err = r.meanForFractile(n); err != nil {
+			return d, err
 		}
-		d = r.withMean(mean, n)
-	default:
-		if !r.given.Has(Mean) {
-			mean = n[Bias] * n[Nominal]
-		}
-		d = r.withMean(mean, n)
+	case !r.given.Has(Mean):
+		n[Mean] = n[Bias] * n[Nominal]
 	}
+	d = r.withMean(n[Mean], n)
+	return d, d.Err()
+}
+
+// Characteristic returns the characteristic value of the distribution that Build made from n.
+func (r Recipe) Characteristic(d dist.Distribution, n *Numbers) float64 {
 	switch {
-	case d.Err() != nil:
-		return d, 0, d.Err()
 	case r.given.Has(Nominal):
-		return d, n[Nominal], nil
+		return n[Nominal]
 	case r.given.Has(Fractile):
-		return d, d.Quantile(n[Fractile]), nil
+		return d.Quantile(n[Fractile])
 	case r.native != nil || r.given.Has(TruncateBelow):
-		mean, _ = d.Moments()
+		mean, _ := d.Moments()
+		return mean
 	}
-	return d, mean, nil
+	return n[Mean]
 }
 
 func (r Recipe) fillDefaults(n *Numbers) {
@@ -179,15 +180,11 @@ func (r Recipe) meanForFractile(n *Numbers) (float64, error) {
 	return 0, blame(Fractile, "no %s distribution with this spread has its %g fractile at %g", r.Law.Name, n[Fractile], nominal)
 }
 
-// Rescaled returns the distribution with its mean and standard deviation, before any truncation, multiplied by two factors.
+// Rescaled returns the distribution that Build made from n, with its mean and standard deviation, before any truncation, multiplied by two factors.
 func (r Recipe) Rescaled(n Numbers, byMean, byStd float64) dist.Distribution {
-	r.fillDefaults(&n)
 	whole := r
-	if whole.given &^= SetOf(TruncateBelow, TruncateAbove); r.solvesForMean() {
-		n[Mean], _ = r.meanForFractile(&n)
-		whole.given |= SetOf(Mean)
-	}
-	d, _, _ := whole.Build(&n)
+	whole.given = r.given&^SetOf(TruncateBelow, TruncateAbove) | SetOf(Mean)
+	d, _ := whole.Build(&n)
 	mean, std := d.Moments()
 	n[Std], r.given = byStd*std, r.given&^SetOf(COV)|SetOf(Std)
 	return r.withMean(byMean*mean, &n)

@@ -34,8 +34,8 @@ func Integral(ctx context.Context, p Problem, d Demand) (Estimate, error) {
 	if shape := in.gentleShape(); shape != nil {
 		in.isFlipped = shape.Beta < 0
 		line = in.lines(in.precise(20), shape)
-		if line.stop == StoppedAtPrecision && !d.Explores {
-			if check := in.newMixture().estimate(rule{samples: 2048}); discrepancy(check, line) < 1 && discrepancy(line, check) < 1 {
+		if m := in.newMixture(); line.stop == StoppedAtPrecision && !in.isThorough() && (!d.Explores || m.covers(in.farSeeds(1))) {
+			if check := m.estimate(rule{samples: 2048}); discrepancy(check, line) < 1 && discrepancy(line, check) < 1 {
 				return in.conclude(line, check)
 			}
 		}
@@ -58,11 +58,13 @@ type integration struct {
 	Demand
 }
 
+func (in integration) isThorough() bool { return in.Explores && in.Tolerance < 0.01 }
+
 // precise returns the rule that meets the tolerance, with some of the work. It aims at five
-// standard errors within the tolerance where it explores, and at three and a half elsewhere.
+// standard errors within the tolerance where it is thorough, and at three and a half elsewhere.
 func (in integration) precise(workDivisor int) rule {
 	margin := 3.5
-	if in.Explores {
+	if in.isThorough() {
 		margin = 5
 	}
 	return rule{evaluations: in.Work / (in.Dimensions + 10) / workDivisor, isReported: true, allowed: func(p float64) float64 {
@@ -94,7 +96,7 @@ func (in integration) general() (result, check tally, err error) {
 	}
 	m := in.newMixture()
 	effort := 1
-	if in.Explores && in.Tolerance < 0.01 {
+	if in.isThorough() {
 		effort = 4
 	}
 	for attempt, workDivisor := range [...]int{16, 4, 1} {
@@ -119,12 +121,12 @@ func (in integration) general() (result, check tally, err error) {
 		m.adapt(effort)
 		result, check = m.estimate(in.precise(workDivisor*(1+m.cost()))), subset
 		if in.Dimensions <= 5 && discrepancy(subset, result) < 1 {
-			rays := in.directional(rule{samples: 512 * effort})
+			rays := in.directional(rule{samples: 128 * effort * min(effort, 4)})
 			if isFirmer := rays.mean() > 0 && rays.deviation()*subset.mean() <= subset.deviation()*rays.mean(); isFirmer || discrepancy(rays, result) > 1 || discrepancy(result, subset) > 1 {
 				check = rays
 			}
 		}
-		if err = in.verdict(result, check); err == nil {
+		if err = in.verdict(result, check); err == nil && (in.isThorough() || len(m.clouds) > 8) {
 			// Fresh seeds show what the mixture has not learnt.
 			seeds, _ = in.subsetSeeds(effort)
 			if share := m.unreached(seeds, result.samples); share > 2*in.Tolerance {

@@ -144,6 +144,10 @@ func (m *mixture) fit(points [][]float64, weights []float64, worth float64) {
 
 func (m *mixture) hazard() float64 { return hazardRatio * m.probability }
 
+func (m *mixture) covers(points [][]float64) bool {
+	return !slices.ContainsFunc(points, func(u []float64) bool { return m.weight(u, nil) > m.hazard() })
+}
+
 // unreached returns the share of the points that the mixture would practically never draw.
 func (m *mixture) unreached(points [][]float64, samples int) float64 {
 	count := 0
