@@ -15,7 +15,7 @@ import (
 
 const (
 	margin       = 56
-	bottomMargin = 62
+	bottomMargin = 64
 	mostLetters  = 6000 // of one paragraph or cell
 
 	ink, grey, hairline = 0x1a1a1a, 0x595959, 0xd0d0d0
@@ -132,7 +132,7 @@ func (l *layout) openingHeight(blocks []page.Block) float64 {
 			return curvesHeight(c)
 		}
 	}
-	return 190
+	return 130
 }
 
 func (l *layout) blocks(blocks []page.Block) {

@@ -45,7 +45,11 @@ func (l *layout) table(t page.Table) {
 	}
 	if t.Count > most || len(t.Columns) > mostColumns {
 		l.y -= 8
-		l.text(fmt.Sprintf("This shows %d of %d rows and %d of %d columns. The workbook has them all.", len(g.rows), t.Count, len(g.titles), len(t.Columns)), captionStyle, 0, 12)
+		shown := fmt.Sprintf("%d of %d rows", len(g.rows), t.Count)
+		if len(t.Columns) > mostColumns {
+			shown += fmt.Sprintf(" and %d of %d columns", mostColumns, len(t.Columns))
+		}
+		l.text("This shows "+shown+". The workbook has them all.", captionStyle, 0, 12)
 	}
 }
 
@@ -162,8 +166,9 @@ func (l *layout) drawGrid(g grid, columns []int, caption string) {
 	l.need(height)
 	l.text(page.Shorten(caption, 600), captionStyle, 0, 3)
 	drawHeader()
-	for _, row := range rows {
-		if row.height > l.room() {
+	for i, row := range rows {
+		// A last row may reach into the margin rather than stand alone on a page.
+		if row.height > l.room() && (i < len(rows)-1 || row.height > l.room()+14) {
 			l.newPage()
 			drawHeader()
 		}
