@@ -25,8 +25,9 @@ type bench struct {
 	marginals               []dist.Distribution
 	joint                   nataf.Transform
 
-	chain rosenblatt.Chain
-	tweak tweak
+	chain  rosenblatt.Chain
+	tweak  tweak
+	leader int
 
 	solver     *form.Solver
 	solvers    map[int]*form.Solver
@@ -47,7 +48,7 @@ func (b *bench) load(s *situation, factors []float64) error {
 	if b.plan != s.plan {
 		b.prepare(s.plan)
 	}
-	b.situation = s
+	b.situation, b.leader = s, allAtMaximum
 	copy(b.frame[b.factorSlot:], factors)
 	copy(b.frame[b.parameterSlot:], s.parameters.numbers)
 	if s.random == nil {
@@ -122,11 +123,14 @@ func (b *bench) rebuild(chosen func(*recipe) bool, correlate bool) error {
 		if err != nil {
 			return fmt.Errorf("the variable %s: %w", r.name.Text, err)
 		}
-		characteristic := r.Characteristic(written, &b.numbers)
+		characteristic, err := b.characteristicOf(r, written, b.frame, b.scratch, &b.numbers)
+		if err != nil {
+			return fmt.Errorf("the characteristic value of %s: %w", r.name.Text, err)
+		}
 		b.marginals[i], b.x[i], b.frame[b.variables+i] = r.marginal(b.tweaked(i, written), b.frame, b.scratch), characteristic, characteristic
 	}
-	if !correlate {
-		return nil
+	if err := b.combineInTime(); err != nil || !correlate {
+		return err
 	}
 	joint, err := b.transform(b.marginals, b.frame, b.scratch)
 	if err == nil {

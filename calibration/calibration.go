@@ -30,6 +30,8 @@ type Options struct {
 	Set map[string]string
 	// Target replaces the study's target, if it is not "".
 	Target string
+	// Code replaces the code of the study and of every family, if it is not "". A path is relative to the working folder.
+	Code string
 	// Method replaces the study's method, if it is not "": "form", "sorm" or "integral",
 	// and for Analyse also "mc", "lhs", "is", "directional", "line" or "subset".
 	Method string

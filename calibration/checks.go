@@ -24,7 +24,7 @@ const (
 func (m *model) checkAccuracy(r *Result) error {
 	situations, factors := r.Situations, m.currentFactors()
 	if set := cmp.Or(r.Calibrated, r.Current); set != nil {
-		situations, factors = set.Situations, set.Factors.numbers
+		situations, factors = set.Situations, set.values
 	}
 	sormBetas, err := m.sormBetas(situations, factors)
 	if err != nil {
@@ -57,6 +57,9 @@ func (m *model) checkAccuracy(r *Result) error {
 			byIntegral.add(c.Beta-c.Exact, &situations[chosen[k]])
 		}
 		m.warnOfAccuracy(r.Checks.Integrals)
+		for k, i := range chosen {
+			m.warnOfInterval(&situations[i], r.Checks.Integrals[k].Exact)
+		}
 	}
 	r.Checks.SORMCount, r.Checks.SORMBias, r.Checks.SORMLargest = bySORM.summary()
 	r.Checks.IntegralCount, r.Checks.IntegralBias, r.Checks.IntegralLargest = byIntegral.summary()
@@ -89,10 +92,12 @@ func (d *differences) summary() (count int, bias, largest float64) {
 }
 
 func (b *bench) resize(s *Situation) error {
-	if !b.isSized {
-		return nil
+	if b.isSized {
+		if err := b.setZ(s.Z); err != nil {
+			return err
+		}
 	}
-	return b.setZ(s.Z)
+	return b.lead(s.leader)
 }
 
 // sormBetas returns +Inf where SORM is undefined, and NaN where it was not tried.
@@ -116,7 +121,11 @@ func (m *model) sormBetas(situations []Situation, factors []float64) ([]float64,
 		if err := b.resize(s); err != nil {
 			return err
 		}
-		point := form.Point{U: floats.ScaleTo(make([]float64, b.variables), -s.FORMBeta, s.Alpha.numbers), Alpha: s.Alpha.numbers, Beta: s.FORMBeta}
+		alpha := s.Alpha.numbers
+		if s.ownAlpha != nil {
+			alpha = s.ownAlpha
+		}
+		point := form.Point{U: floats.ScaleTo(make([]float64, b.variables), -s.FORMBeta, alpha), Alpha: alpha, Beta: s.FORMBeta}
 		b.whole.Gradient(point.U, b.byU)
 		point.Slope = floats.Norm(b.byU, 2)
 		var second Situation
@@ -176,7 +185,7 @@ func (m *model) chooseForIntegral(situations []Situation, sormBetas []float64) (
 }
 
 func (m *model) integrate(checks []IntegralCheck, factors []float64, situations []Situation, chosen []int) error {
-	demand := sampling.Demand{Tolerance: 0.015, Work: 30_000_000, Explores: len(situations) <= fewSituations}
+	demand := sampling.Demand{Tolerance: 0.015, Work: 30_000_000}
 	return m.sweep("checking by the integral", chosen, factors, func(b *bench, _, i int) error {
 		s, c := &situations[i], &checks[slices.Index(chosen, i)]
 		if c.Exact = math.NaN(); gauss.CDF(-math.Abs(s.Beta)) < 1e-200 {
@@ -228,5 +237,16 @@ func (m *model) warnOfAccuracy(checks []IntegralCheck) {
 	}
 	if failed != nil {
 		m.warn("unchecked", "β could not be checked%s: %s", where(failed), failed.Failure)
+	}
+}
+
+// warnOfInterval warns if a sampling method has missed part of the probability, so that its interval is too narrow.
+func (m *model) warnOfInterval(s *Situation, exact float64) {
+	if s.Sampling == nil {
+		return
+	}
+	width := gauss.Quantile(s.Sampling.Interval[1]) - gauss.Quantile(s.Sampling.Interval[0])
+	if miss := math.Abs(s.Beta - exact); miss > width+0.015 && miss <= inaccurate {
+		m.warn("methods-disagree", "in %q the full integral gives β = %.3f, well outside the interval of the method %s; use --method integral", s.ID, exact, m.method)
 	}
 }

@@ -49,6 +49,8 @@ func (m *model) compile(formula *expr.Formula, lookup func(string) (expr.Binding
 func (m *model) unknownName(f *family, name string) error {
 	table := f.Situations.Table
 	switch {
+	case f.Design.Code.Given() && f.code == nil:
+		return errReported
 	case m.hasGivenUp() || (table != nil && len(table.Rows) == 0): // the table that could not be read may give it
 		return errReported
 	case name == f.Design.Variable.Text && m.command == analyseCommand:
@@ -56,7 +58,7 @@ func (m *model) unknownName(f *family, name string) error {
 	case name == f.Design.Variable.Text:
 		return fmt.Errorf("%s is the design variable, and no rule sizes it; add rules under design, or size it to the target with calibrate design", name)
 	case strings.HasSuffix(name, "_d") && f.symbols[strings.TrimSuffix(name, "_d")].kind == variableSymbol:
-		return fmt.Errorf("unknown name %q; write a design value as a factor times %s_k", name, strings.TrimSuffix(name, "_d"))
+		return fmt.Errorf("unknown name %q; %s needs an action and the design a code, or else write its design value as a factor times %[2]s_k", name, strings.TrimSuffix(name, "_d"))
 	}
 	if slices.ContainsFunc(m.families, func(other *family) bool { return other.symbols[name].kind != "" }) {
 		return fmt.Errorf("%s is given in other families, but not in %s", name, f)
@@ -85,7 +87,7 @@ func useAnywhere() use {
 }
 
 func useInRule() use {
-	return use{"a rule", []symbolKind{characteristicSymbol, designSymbol, factorSymbol}, math.MaxInt}
+	return use{"a rule", []symbolKind{characteristicSymbol, designValueSymbol, designSymbol, factorSymbol}, math.MaxInt}
 }
 
 func useInVariable(index int) use {
@@ -143,6 +145,10 @@ func (s *scope) lookup(u use) func(string) (expr.Binding, error) {
 			return none, fmt.Errorf("%s is %s, which %s cannot use", name, kind, u.what)
 		case (kind == characteristicSymbol || kind == variableSymbol) && symbol.index >= u.earlier:
 			return none, fmt.Errorf("a variable can use only the variables above it and their characteristic values, not %s", name)
+		case kind == factorSymbol && symbol.index >= len(s.study.Factors):
+			if s.usedFactors[symbol.index] = true; math.IsNaN(s.factors[symbol.index].Current) {
+				return none, errors.New(lacking(f.code, name))
+			}
 		}
 		return expr.Binding{Input: f.slot(symbol)}, nil
 	}

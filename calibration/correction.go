@@ -72,8 +72,7 @@ func (s *search) startCorrections(current *Set) error {
 		var probe Situation
 		err := b.setZ(z)
 		if err == nil {
-			solution, unsolved := b.solve()
-			err = b.assess(solution, unsolved, &probe)
+			err = b.analyseAsSized(&probe)
 		}
 		line.slope = (probe.Beta - line.beta) / (blindIndex(z) - line.index)
 		return b.atZ(err)

@@ -21,6 +21,7 @@ type situation struct {
 	id, name   string
 	parameters Values
 	weight     float64
+	exact      *exactLoad   // once it has been needed
 	random     *randomModel // nil if it was not stored
 }
 

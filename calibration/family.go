@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/codecalibration/calibrate/calibration/study"
 	"github.com/codecalibration/calibrate/internal/limits"
@@ -24,6 +25,7 @@ type family struct {
 	target                   float64 // NaN if there is none, or until the current one is known
 	aimsAtCurrent, ownTarget bool
 
+	code      *loadedCode       // nil if there is none
 	structure *system.Structure // nil if there is one limit state
 
 	symbols    map[string]symbol
@@ -47,6 +49,8 @@ func (m *model) layFamilies(top study.Part, forced map[string]study.Value) bool 
 	size := 0
 	for _, w := range written {
 		f := &family{Part: layOver(top, w.Part), name: w.Name, share: w.Weight, forced: forced, ownTarget: w.Target.Given(), scopes: map[string]*scope{}}
+		f.Design.Code = m.codeOf(w.Design)
+		f.code = m.codes[f.Design.Code.Text]
 		if weighted && !w.Weight.Given() {
 			m.lack(w.Name.Pos, "%s has no weight; give one to all families or to none", f)
 		}
@@ -107,6 +111,8 @@ func layOver(top, own study.Part) study.Part {
 		}
 		if base := p.Variables[i]; !v.Dist.Given() { // not a variable by itself, so it amends the one above
 			v.Dist, v.Period, v.Truncate = base.Dist, cmp.Or(v.Period, base.Period), cmp.Or(v.Truncate, base.Truncate)
+			v.Action, v.Interval, v.Present = cmp.Or(v.Action, base.Action), cmp.Or(v.Interval, base.Interval), cmp.Or(v.Present, base.Present)
+			v.Companion, v.Characteristic = cmp.Or(v.Companion, base.Companion), cmp.Or(v.Characteristic, base.Characteristic)
 			v.Numbers = overlay(base.Numbers, v.Numbers)
 		}
 		p.Variables[i] = v
@@ -143,8 +149,10 @@ func (m *model) readTarget(f *family) {
 		}
 	case target.Text == "current":
 		f.aimsAtCurrent = m.command != analyseCommand
+	case !isNumber && strings.Contains(target.Text, "/"):
+		f.target = m.presetTarget(target)
 	case !isNumber:
-		m.number(target, `the target, unless it is "current",`)
+		m.number(target, `the target, unless it is "current" or a name from calibrate codes,`)
 	case math.Abs(value) > farthest:
 		m.fail(target.Pos, "the target is a reliability index such as 3.8, and cannot be %g", value)
 	default:

@@ -63,6 +63,7 @@ func (w resultWriter) basis(r *Result) {
 	})
 	w.Inline("options", func() {
 		w.OptionalText("target", r.Options.Target)
+		w.OptionalText("code", r.Options.Code)
 		if r.Options.Samples > 0 {
 			w.Number("samples", float64(r.Options.Samples))
 		}
@@ -131,11 +132,14 @@ func (w resultWriter) situation(s *Situation) {
 	w.Number("pf", s.Pf)
 	w.Number("z", s.Z)
 	w.OptionalText("rule", s.Rule)
+	w.OptionalText("combination", s.Combination)
+	w.OptionalText("leading", s.Leading)
+	w.values("load_factors", s.LoadFactors)
 	w.values("design_point", s.DesignPoint)
 	w.values("alpha", s.Alpha)
 	w.values("characteristic", s.Characteristic)
 	w.values("partial_factors", s.PartialFactors)
-	if w.isAnalysis || !slices.Equal(s.Importance.numbers, s.Alpha.numbers) {
+	if w.isAnalysis || slices.Compare(s.Importance.numbers, s.Alpha.numbers) != 0 {
 		w.values("importance", s.Importance)
 	}
 	w.Numbers("other_betas", s.OtherBetas)
@@ -150,6 +154,30 @@ func (w resultWriter) situation(s *Situation) {
 	w.sampling(s.Sampling)
 	w.system(s.System, s.Method)
 	w.sensitivity(s.Sensitivity)
+	w.inTime(s.Time)
+}
+
+func (w resultWriter) inTime(t *InTime) {
+	if t == nil {
+		return
+	}
+	w.List("combinations", func() {
+		for _, c := range t.Combinations {
+			w.Inline("", func() {
+				w.Text("leading", c.Leading)
+				w.Number("z", c.Z)
+				w.Number("beta", c.Beta)
+				w.values("design_point", c.DesignPoint)
+			})
+		}
+	})
+	if t.IsExact {
+		w.Number("turkstra_beta", t.TurkstraBeta)
+		w.Number("turkstra_z", t.TurkstraZ)
+	}
+	w.values("psi", t.Psi)
+	w.values("design_value_factors", t.DesignValueFactors)
+	w.values("design_value_psi", t.DesignValuePsi)
 }
 
 func (w resultWriter) sorm(s *reliability.SecondOrder) {

@@ -23,7 +23,7 @@ const (
 	sormMethod     = "sorm"
 	integralMethod = "integral"
 
-	// In a study of up to this many situations, every integral explores for further failure regions.
+	// In a study of up to this many situations, every integral is thorough.
 	fewSituations = 32
 )
 
@@ -140,7 +140,7 @@ func (b *bench) samplingProblem(s solution) sampling.Problem {
 		IsSmooth: b.isSmooth, Seed: b.model.seed, Stream: uint64(b.index)}
 	for _, helper := range b.crew {
 		// The same steps have succeeded on this bench.
-		if helper.load(b.situation, b.frame[b.factorSlot:b.parameterSlot]) == nil && (!b.isSized || helper.setZ(b.frame[b.zSlot]) == nil) {
+		if helper.load(b.situation, b.frame[b.factorSlot:b.parameterSlot]) == nil && helper.resize(&Situation{Z: b.frame[b.zSlot], leader: b.leader}) == nil {
 			p.Copies = append(p.Copies, helper.whole)
 		}
 	}

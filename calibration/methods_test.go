@@ -82,6 +82,19 @@ func TestSamplingIsRepeatable(t *testing.T) {
 	}
 }
 
+// A narrow resonance holds most of the probability, far from the design point. A large study must find it too.
+func TestALargeStudyFindsAHiddenRegion(t *testing.T) {
+	r := must(t, calibration.Analyse, twoNormals+"limit_state: 5 + 0*p - U - 6*exp(-((W - 3.5)/0.2)^2)\ncalibration: {method: integral}\n"+
+		"situations: {grid: {p: {from: 0, to: 1, count: 33}}}")
+	pf := 0.0
+	for w := -8.0; w < 8; w += 0.001 {
+		pf += 0.001 * distuv.UnitNormal.Prob(w) * phi(6*math.Exp(-(w-3.5)*(w-3.5)/0.04)-5)
+	}
+	for _, s := range r.Situations {
+		near.Absolute(t, s.ID, s.Beta, indexOf(pf), 0.005)
+	}
+}
+
 func TestTheDefaultCheck(t *testing.T) {
 	r := must(t, calibration.Analyse, twoNormals+"limit_state: b - U - k*W^2\nsituations: {table: [{b: 2, k: 0}, {b: 3, k: 0.01}, {b: 3, k: 0.16}, {b: 4, k: 0}]}")
 	c := r.Checks

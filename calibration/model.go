@@ -19,13 +19,16 @@ type model struct {
 	options Options
 	command command
 
-	method     string
-	seed       uint64
-	period     float64 // in years
-	factors    []Factor
-	families   []*family
-	situations []situation
-	benches    []*bench
+	method      string
+	seed        uint64
+	period      float64 // in years
+	factors     []Factor
+	usedFactors map[int]bool
+	codes       map[string]*loadedCode // nil for one that cannot be read
+	isExact     bool
+	families    []*family
+	situations  []situation
+	benches     []*bench
 
 	formulas map[study.Value]*expr.Formula // nil for one that does not parse
 	origins  map[*expr.Formula]study.Value
@@ -40,17 +43,20 @@ type model struct {
 func newModel(ctx context.Context, s *study.Study, options Options, c command) (*model, error) {
 	m := &model{ctx: ctx, study: s, options: options, command: c, mistakes: s.Mistakes(),
 		formulas: map[study.Value]*expr.Formula{}, origins: map[*expr.Formula]study.Value{},
-		reported: map[study.Pos]bool{}, misread: map[study.Pos]bool{}}
+		usedFactors: map[int]bool{}, reported: map[study.Pos]bool{}, misread: map[study.Pos]bool{}}
 	for _, mistake := range m.mistakes {
 		m.misread[lineOf(mistake.Pos)] = true
 	}
 	m.readPeriod()
 	m.readFactors()
 	m.readMethod()
+	m.loadCodes()
 	top, forced := m.applyOptions()
+	m.requireValues()
 	if m.layFamilies(top, forced) {
-		m.traceNames()
+		needed, anywhere := m.traceNames()
 		m.expand()
+		m.reportUnused(needed, anywhere)
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -142,8 +148,6 @@ func (m *model) readFactors() {
 		f := Factor{Name: name.Text, Current: m.number(written.Value, "the value of "+name.Text),
 			Min: m.number(bounds.Lo, "min"), Max: m.number(bounds.Hi, "max")}
 		switch {
-		case !written.Value.Given():
-			m.lack(name.Pos, "the factor %s needs a value: that of the current code", f.Name)
 		case bounds.Lo.Given() != bounds.Hi.Given():
 			m.lack(name.Pos, "the factor %s needs both min and max to be calibrated, or neither to be fixed", f.Name)
 		case f.Min > f.Max:

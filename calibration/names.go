@@ -12,6 +12,7 @@ type symbolKind string
 const (
 	variableSymbol       symbolKind = "a random variable"
 	characteristicSymbol symbolKind = "a characteristic value"
+	designValueSymbol    symbolKind = "a design value"
 	designSymbol         symbolKind = "the design variable"
 	factorSymbol         symbolKind = "a factor"
 	definitionSymbol     symbolKind = "a definition"
@@ -26,7 +27,7 @@ type symbol struct {
 }
 
 // A layout places the numbers that a family's formulas read in one slice, the frame:
-// the variables, their characteristic values, z, the factors and the parameters.
+// the variables, their characteristic values, their design values, z, the factors and the parameters.
 type layout struct {
 	variables, zSlot, factorSlot, parameterSlot, frameSize int
 }
@@ -35,6 +36,8 @@ func (l layout) slot(s symbol) int {
 	switch s.kind {
 	case characteristicSymbol:
 		return l.variables + s.index
+	case designValueSymbol:
+		return 2*l.variables + s.index
 	case designSymbol:
 		return l.zSlot
 	case factorSymbol:
@@ -82,8 +85,9 @@ func (m *model) declareNames(f *family) {
 		declareParameter(name)
 	}
 	m.declareCharacteristics(f)
+	m.declareCode(f)
 	n := len(f.Variables)
-	f.layout = layout{variables: n, zSlot: 2 * n, factorSlot: 2*n + 1, parameterSlot: 2*n + 1 + len(m.factors)}
+	f.layout = layout{variables: n, zSlot: 3 * n, factorSlot: 3*n + 1, parameterSlot: 3*n + 1 + len(m.factors)}
 	f.frameSize = f.parameterSlot + len(f.parameters)
 }
 
@@ -106,6 +110,23 @@ func (m *model) declareCharacteristics(f *family) {
 			f.symbols[name] = symbol{characteristicSymbol, i, v.Name.Pos}
 		} else if !slices.ContainsFunc(v.Numbers, func(e study.Entry) bool { return e.Name.Text == "nominal" && e.Value.Text == name }) {
 			m.fail(other.pos, "%s cannot be %s, because it is the characteristic value of %s; rename it, or give %[3]s nominal: %[1]s", name, other.kind, v.Name.Text)
+		}
+	}
+}
+
+// declareCode lets a name of the study hide a factor of the code. That is a mistake only if a combination needs the factor.
+func (m *model) declareCode(f *family) {
+	if f.code == nil {
+		return
+	}
+	for i, v := range f.Variables {
+		if v.Action.Given() {
+			m.declare(f, study.Value{Text: v.Name.Text + "_d", Pos: v.Action.Pos}, designValueSymbol, i)
+		}
+	}
+	for name, place := range f.code.places {
+		if _, isTaken := f.symbols[name]; !isTaken {
+			f.symbols[name] = symbol{factorSymbol, place, f.Design.Code.Pos}
 		}
 	}
 }

@@ -57,11 +57,10 @@ func (s *search) add(b *bench, chunk, index int) error {
 		guide, byZ = blindIndex(size.z), 1/size.z
 		clear(b.byFactors)
 	} else {
-		solution, err := b.follow(trail.u)
+		solution, err := b.followLeaders(trail.u)
 		if err != nil {
 			return b.atZ(err)
 		}
-		copy(trail.u, solution.points[0].U)
 		guide, byZ = solution.index, b.indexByZ(solution)
 	}
 	if trail.u != nil && !size.hasBreaks {

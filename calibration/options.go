@@ -31,7 +31,7 @@ func (m *model) applyOptions() (top study.Part, forced map[string]study.Value) {
 		case !value.Given():
 			m.fail(value.Pos, "the value is missing; write --set %s=VALUE", name)
 		case factor >= 0:
-			m.factors[factor].Current = m.number(value, "the value of "+name)
+			m.factors[factor].Current, m.factors[factor].Status = m.number(value, "the value of "+name), ""
 		case below && !atTop:
 			forced[name] = value
 		default:

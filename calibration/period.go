@@ -27,6 +27,10 @@ func splitPeriod(period study.Value) (amount study.Value, unit float64, ok bool)
 }
 
 func (m *model) readPeriod() {
+	c := m.study.Combination
+	if m.isExact = strings.EqualFold(c.Text, "exact"); c.Given() && !m.isExact && !strings.EqualFold(c.Text, "turkstra") {
+		m.fail(c.Pos, "unknown combination %q; the choices are turkstra and exact", c.Text)
+	}
 	m.period = 1
 	period := m.study.Period
 	if !period.Given() {

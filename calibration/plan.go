@@ -24,6 +24,12 @@ type plan struct {
 	// jumps and poles are zero at a z where a rule may have one.
 	jumps, poles []*expr.Program
 
+	hasCases bool // a rule has a code's combinations
+
+	timed               []int      // the actions that take turns to lead, if there are two or more
+	timedPairs, isExact bool       // one of them is correlated; they are summed exactly
+	sumNames            valueNames // of the variables, with the sum in the place of the first such action
+
 	recipes []recipe
 	pairs   []pair
 	// variablesMove and pairsMove say that a distribution, or a correlated one, depends on z.
@@ -47,6 +53,11 @@ type rule struct {
 	margin   *expr.Program // 0 or more where the rule holds
 	isLinear bool          // in z
 	moves    bool          // it reads a characteristic value that depends on z
+
+	actions     []int // the variables whose design values it reads
+	cases       []*loadCase
+	isSeparable bool // it is linear in them
+	combination      // in which it is active
 }
 
 type pair struct {
@@ -75,12 +86,13 @@ func (s *scope) compilePlan() *plan {
 	}
 	for i, v := range f.Variables {
 		p.names = append(p.names, v.Name.Text)
-		p.recipes = append(p.recipes, s.compileRecipe(p, i))
+		p.recipes = append(p.recipes, s.compileRecipe(p, v, i))
 		p.variablesMove = p.variablesMove || p.recipes[i].moves
 	}
 	s.compilePairs(p)
 	slices.Sort(p.inputs)
 	p.inputs = slices.Compact(p.inputs)
+	s.findTimed(p)
 	s.compileDesign(p)
 	s.doubtAbsentVariables(p)
 	return p
@@ -101,6 +113,8 @@ func (p *plan) describesVariables(program *expr.Program) *expr.Program {
 	}
 	return p.fit(program)
 }
+
+func (p *plan) isDesignValue(slot int) bool { return slot >= 2*p.variables && slot < p.zSlot }
 
 func (p *plan) isRandom(slot int) bool { return slot < p.variables }
 
@@ -139,7 +153,7 @@ func (s *scope) compilePairs(p *plan) {
 }
 
 func (s *scope) compileDesign(p *plan) {
-	design := p.Design
+	design, categories := p.Design, s.categories()
 	if !p.isSized {
 		if symbol := p.symbols[design.Variable.Text]; symbol.kind == parameterSymbol && !s.cells[symbol.index].isUnset() {
 			p.givenZ = p.fit(s.program(design.Variable, useOfParameters("the design variable")))
@@ -158,7 +172,8 @@ func (s *scope) compileDesign(p *plan) {
 		}
 		inputs := margin.Inputs()
 		moves := slices.ContainsFunc(inputs, func(slot int) bool { return slot != p.zSlot && p.movesWithZ(slot) })
-		p.rules = append(p.rules, rule{r.Name.Text, margin, !moves && margin.IsLinear(p.movesWithZ), moves})
+		p.rules = append(p.rules, rule{name: r.Name.Text, margin: margin, isLinear: !moves && margin.IsLinear(p.movesWithZ), moves: moves})
+		s.compileCases(p, &p.rules[len(p.rules)-1], categories, r.Value.Pos)
 		p.noteBreaks(margin)
 		sizes = sizes || slices.ContainsFunc(inputs, p.movesWithZ)
 		p.hasKinks = p.hasKinks || len(p.rules) > 1 || !margin.IsSmooth(func(slot int) bool { return p.movesWithZ(slot) || (slot > p.zSlot && slot < p.parameterSlot) })
@@ -174,6 +189,9 @@ func (s *scope) compileDesign(p *plan) {
 	}
 	if isWhole && !p.isBroken && !slices.ContainsFunc(p.limitInputs, p.movesWithZ) {
 		s.fail(p.limitStates()[0].Value.Pos, "the limit state does not depend on the design variable %s, so sizing could not change β", design.Variable.Text)
+	}
+	if isWhole && p.code != nil && len(p.rules) > 0 && !slices.ContainsFunc(p.rules, func(r rule) bool { return r.actions != nil }) {
+		s.warn("unused", "%s: no rule uses a design value such as Q_d, so the combinations of the code %s take no part", design.Code.Pos, p.code.Name)
 	}
 	p.hasRange = design.Range.Lo.Given()
 	for i, end := range [2]study.Value{design.Range.Lo, design.Range.Hi} {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/codecalibration/calibrate/calibration/study"
+	"github.com/codecalibration/calibrate/codes"
 	"github.com/codecalibration/calibrate/reliability"
 )
 
@@ -39,6 +40,8 @@ type Warning struct{ Code, Message string }
 type Factor struct {
 	Name              string
 	Current, Min, Max float64
+	// Status says how well a value that comes from a code is confirmed. It is "" for the study's own.
+	Status string
 }
 
 // IsFree reports whether a calibration may change the factor.
@@ -53,6 +56,8 @@ type Family struct {
 	// Part is the family laid over the top level of the study.
 	Part      study.Part
 	Variables []VariableSummary
+	// Code is nil if the family has none.
+	Code *codes.Code
 }
 
 // A VariableSummary is the values that a variable, as it is written, takes across a family's situations.
@@ -89,6 +94,8 @@ type Set struct {
 	Material   float64
 	Families   []FamilyResult
 	Situations []Situation
+
+	values []float64 // of all factors, also those that are not shown
 }
 
 // A FamilyResult is a set's outcome within one family.
@@ -111,6 +118,11 @@ type Situation struct {
 	Beta, Pf, Z    float64
 	// Rule is the name of the governing rule.
 	Rule string
+	// Combination is the code's combination that governs, and LoadFactors the factor of each action in it.
+	Combination string
+	LoadFactors Values
+	// Leading is the action that leads at the lowest β if several vary in time, and else the one that leads in Combination.
+	Leading string
 	// ZIsLargest is true if Z is the largest that the rules allow, as a span is, and not the smallest.
 	ZIsLargest bool
 	// Alpha is signed so that u* = −β·α: it is positive for a resistance.
@@ -136,9 +148,32 @@ type Situation struct {
 	Sampling    *reliability.Estimate
 	System      *System
 	Sensitivity *Sensitivity
+	Time        *InTime
 
-	index                               float64 // the first-order index by which a search steers
-	hasOtherSizes, isReversed, isCorner bool
+	index                                          float64 // the first-order index by which a search steers
+	leader                                         int
+	ownAlpha                                       []float64 // in the order of the variables, if Alpha is not
+	hasOtherSizes, isReversed, isCorner, hasRivals bool
+}
+
+// InTime is how two or more actions that vary in time were combined.
+type InTime struct {
+	// Combinations are Turkstra's, with each action leading in turn.
+	Combinations []TimeCombination
+	// IsExact is true if the situation's own figures are for the exact sum of the actions. Its design point then has that
+	// sum as "actions", in the units of the action that counts most. TurkstraBeta, or for Design TurkstraZ, is for comparison.
+	IsExact                 bool
+	TurkstraBeta, TurkstraZ float64
+	// These are set by Design. Psi is an action's largest design point as a companion over that as
+	// the leader. The other two are by the design-value method of EN 1990, annex C.
+	Psi, DesignValueFactors, DesignValuePsi Values
+}
+
+// A TimeCombination is a situation with one action leading.
+type TimeCombination struct {
+	Leading     string
+	Z, Beta     float64
+	DesignPoint Values
 }
 
 // A System is the first-order picture of several limit states. Its situation's

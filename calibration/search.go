@@ -140,8 +140,12 @@ func (m *model) newSearch(current *Set) *search {
 		s.sums = append(s.sums, sums{gradient: make([]float64, n), products: make([]float64, n*n), slopes: make([]float64, n)})
 	}
 	for i := range current.Situations {
-		if c := &current.Situations[i]; len(c.OtherBetas) == 0 && !c.hasOtherSizes && m.situations[i].plan.isSmooth && c.Alpha.of != nil {
-			s.trails[i] = trail{u: floats.ScaleTo(make([]float64, len(c.Alpha.numbers)), -c.index, c.Alpha.numbers)}
+		c, p := &current.Situations[i], m.situations[i].plan
+		if len(c.OtherBetas) > 0 || c.hasRivals || c.hasOtherSizes || !p.isSmooth || c.Alpha.of == nil {
+			continue
+		}
+		if s.trails[i].u = make([]float64, p.variables*max(1, len(p.timed))); p.timed == nil {
+			floats.ScaleTo(s.trails[i].u, -c.index, c.Alpha.numbers)
 		}
 	}
 	return s
@@ -157,7 +161,7 @@ func (s *search) place(x []float64) {
 func (s *search) starts() [][]float64 {
 	extra := min(3, 60_000/len(s.situations))
 	if slices.ContainsFunc(s.situations, func(each situation) bool { return each.plan.hasKinks }) {
-		extra = min(max(40_000/len(s.situations), 6), 48)
+		extra = min(max(12_000/len(s.situations), 6), 48)
 	}
 	starts := make([][]float64, 1+extra)
 	random := rand.New(rand.NewPCG(1, 2))

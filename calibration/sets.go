@@ -39,11 +39,13 @@ func (m *model) currentSet() (*Set, error) {
 }
 
 func (m *model) newSet(factors []float64, situations, current []Situation) *Set {
-	names := &valueNames{}
-	for _, f := range m.factors {
-		names.names = append(names.names, f.Name)
+	shown := Values{of: &valueNames{}}
+	for i, f := range m.factors {
+		if m.isShown(i) {
+			shown.of.names, shown.numbers = append(shown.of.names, f.Name), append(shown.numbers, factors[i])
+		}
 	}
-	set := &Set{Factors: Values{names, factors}, Situations: situations, Beta: statistics(situations), Material: material(situations, current)}
+	set := &Set{Factors: shown, Situations: situations, Beta: statistics(situations), Material: material(situations, current), values: factors}
 	for i := range situations {
 		s := &situations[i]
 		set.Objective += s.Weight * (s.Beta - s.Target) * (s.Beta - s.Target)
@@ -89,7 +91,12 @@ func material(situations, current []Situation) float64 {
 
 // complete adds to a result what all commands share.
 func (m *model) complete(r *Result) {
-	r.Factors, r.Period, r.Method, r.Seed = m.factors, m.study.Period.Text, m.method, m.seed
+	for i, f := range m.factors {
+		if m.isShown(i) {
+			r.Factors = append(r.Factors, f)
+		}
+	}
+	r.Period, r.Method, r.Seed = m.study.Period.Text, m.method, m.seed
 	if r.Period == "" {
 		r.Period = "1 year"
 	}
@@ -98,6 +105,9 @@ func (m *model) complete(r *Result) {
 		r.Target += f.weight * f.target
 		r.Families = append(r.Families, Family{Name: f.name.Text, Weight: f.weight, Target: f.target,
 			First: f.first, End: f.end, Part: f.Part, Variables: f.summaries})
+		if f.code != nil {
+			r.Families[len(r.Families)-1].Code = f.code.Code
+		}
 	}
 	if i := slices.IndexFunc(m.families, func(f *family) bool { return !f.ownTarget }); i >= 0 {
 		r.Target = m.families[i].target

@@ -14,7 +14,7 @@ func (m *model) describeAll(stage string, factors []float64, describe func(*benc
 	err := m.sweep(stage, nil, factors, func(b *bench, _, i int) error {
 		s := b.situation
 		situations[i] = Situation{ID: s.id, Family: b.name.Text, Name: s.name, Parameters: s.parameters,
-			Weight: s.weight, Target: b.target, Z: math.NaN(), Method: m.method}
+			Weight: s.weight, Target: b.target, Z: math.NaN(), Method: m.method, leader: allAtMaximum}
 		return describe(b, &situations[i])
 	})
 	return situations, err
@@ -27,10 +27,23 @@ func (b *bench) check(out *Situation) error {
 		if err != nil {
 			return err
 		}
-		out.Z, out.Rule, out.ZIsLargest, out.hasOtherSizes = size.z, b.rules[size.rule].name, !size.isLow, size.isAmbiguous
+		out.Z, out.Rule, out.ZIsLargest, out.hasOtherSizes = size.z, b.active[size.rule].name, !size.isLow, size.isAmbiguous
+		b.describeCombination(&b.active[size.rule], out)
 	} else if b.givenZ != nil {
 		out.Z = b.givenZ.Eval(b.frame, b.scratch)
 	}
+	return b.analyseAsSized(out)
+}
+
+func (b *bench) analyseAsSized(out *Situation) error {
+	if b.timed != nil {
+		return b.analyseInTime(out)
+	}
+	return b.analyse(out)
+}
+
+// analyse solves the situation as the bench holds it.
+func (b *bench) analyse(out *Situation) error {
 	before := b.solver.Evaluations
 	s, err := b.solve()
 	if out.Evaluations = b.solver.Evaluations - before; err == nil && b.isSized && (b.index == b.first || b.index == b.end-1) {
@@ -40,7 +53,7 @@ func (b *bench) check(out *Situation) error {
 	if err := b.assess(s, err, out); err != nil {
 		return b.atZ(err)
 	}
-	if b.model.command == analyseCommand && s.points != nil && s.system == nil {
+	if b.model.command == analyseCommand && s.points != nil && s.system == nil && b.leader != exactSum {
 		out.Sensitivity = b.sensitivity(s, out)
 	}
 	return nil
@@ -54,14 +67,21 @@ func (b *bench) atZ(err error) error {
 }
 
 func (b *bench) design(out *Situation) error {
+	if b.timed != nil {
+		return b.designInTime(out)
+	}
+	return b.designOnly(out)
+}
+
+func (b *bench) designAlone(out *Situation) (solution, error) {
 	s, err := b.sizeToTarget(out)
 	if err != nil {
-		return err
+		return s, err
 	}
 	factors := make([]float64, b.variables)
 	for i, x := range out.DesignPoint.numbers {
 		characteristic := out.Characteristic.numbers[i]
-		if factors[i] = x / characteristic; s.points[0].Alpha[i] > 0 {
+		if factors[i] = x / characteristic; out.Alpha.numbers[i] > 0 {
 			factors[i] = characteristic / x
 		}
 		if x == 0 || characteristic == 0 {
@@ -69,7 +89,7 @@ func (b *bench) design(out *Situation) error {
 		}
 	}
 	out.PartialFactors = b.named(factors)
-	return nil
+	return s, nil
 }
 
 func (b *bench) named(values []float64) Values { return Values{&b.valueNames, values} }

@@ -13,6 +13,7 @@ import (
 
 // sizing is the part of a bench that finds z.
 type sizing struct {
+	active     []rule // those that sizing looks at, each in one combination
 	meshes     meshCache
 	points     []float64
 	breaks     []float64 // the values of z at which a rule may jump or have a pole
@@ -34,11 +35,20 @@ func (b *bench) margin(r *rule, z float64) float64 {
 	if b.frame[b.zSlot] = z; r.moves && b.rebuild(movesWithZ, false) != nil {
 		return math.NaN()
 	}
+	b.apply(r)
 	return r.margin.Eval(b.frame, b.scratch)
 }
 
 // size finds z by the rules, and readies the bench for a solve there. If near is above 0, it looks there first.
 func (b *bench) size(near float64) (size, error) {
+	if b.byRule = atLeast(b.byRule, b.frameSize); b.hasCases {
+		return b.sizeByCode(near)
+	}
+	b.active = b.rules
+	return b.sizeByActive(near)
+}
+
+func (b *bench) sizeByActive(near float64) (size, error) {
 	lo, hi := b.zBounds(b.frame, b.scratch)
 	b.candidates = b.candidates[:0]
 	b.breaks, b.lastPole = b.breaks[:0], math.Inf(-1)
@@ -65,7 +75,8 @@ func (b *bench) withBreaks(points []float64) []float64 {
 	b.breaks = b.breaks[:0]
 	for i, programs := range [...][]*expr.Program{b.jumps, b.poles} {
 		for _, program := range programs {
-			r := rule{margin: program, moves: b.variablesMove}
+			r := b.active[0] // for the design values that a break may depend on
+			r.margin, r.moves = program, b.variablesMove
 			scanEdges(func(z float64) float64 { return b.margin(&r, z) }, points, 0, func(e edge) bool {
 				if b.breaks = append(b.breaks, e.z-1e-9*math.Abs(e.z), e.z+1e-9*math.Abs(e.z)); i == 1 {
 					b.lastPole = max(b.lastPole, e.z)
@@ -84,9 +95,8 @@ func (b *bench) withBreaks(points []float64) []float64 {
 
 // findSizes collects the edges of each rule at which the others hold too.
 func (b *bench) findSizes(lo, hi float64, points []float64) {
-	b.byRule = atLeast(b.byRule, b.frameSize)
-	for i := range b.rules {
-		r := &b.rules[i]
+	for i := range b.active {
+		r := &b.active[i]
 		if !r.isLinear {
 			scanEdges(func(z float64) float64 { return b.margin(r, z) }, points, 0, func(e edge) bool {
 				b.candidates = append(b.candidates, size{edge: e, rule: i})
@@ -100,6 +110,7 @@ func (b *bench) findSizes(lo, hi float64, points []float64) {
 			continue
 		}
 		b.frame[b.zSlot], b.byRule[b.zSlot] = 0, 0
+		b.apply(r)
 		atZero := r.margin.Gradient(b.frame, b.byRule, b.scratch)
 		slope := b.byRule[b.zSlot]
 		if z := -atZero / slope; z >= lo && z <= hi && isFinite(z) && isFinite(slope) {
@@ -112,14 +123,19 @@ func (b *bench) findSizes(lo, hi float64, points []float64) {
 // tie is the relative difference in z below which two rules count as equally demanding.
 const tie = 1e-12
 
+// inside returns a z just to the side on which the edge's rule holds.
+func (e edge) inside() float64 {
+	if e.isLow {
+		return e.z + tie*math.Abs(e.z)
+	}
+	return e.z - tie*math.Abs(e.z)
+}
+
 // othersHold looks just to the side of z on which its own rule holds, since another may have a pole at z itself.
 func (b *bench) othersHold(s size) bool {
-	nudge := tie * math.Abs(s.z)
-	if !s.isLow {
-		nudge = -nudge
-	}
-	for i := range b.rules {
-		r := &b.rules[i]
+	nudge := s.inside() - s.z
+	for i := range b.active {
+		r := &b.active[i]
 		if i != s.rule && !(b.margin(r, s.z+nudge) >= 0) && (!r.isLinear || !(b.margin(r, s.z-nudge) >= 0)) {
 			return false
 		}
@@ -164,7 +180,7 @@ func (b *bench) roughBeta(z float64) float64 {
 
 // zByFactors returns the derivatives of z by the factors, from the governing rule. They are valid until the next sizing.
 func (b *bench) zByFactors(s size) []float64 {
-	r := &b.rules[s.rule]
+	r := &b.active[s.rule]
 	byFactors := b.byRule[b.factorSlot:b.parameterSlot]
 	if clear(byFactors); s.isJump {
 		return byFactors
@@ -173,9 +189,11 @@ func (b *bench) zByFactors(s size) []float64 {
 	if r.moves {
 		byZ = difference(s.z, func(z float64) float64 { return b.margin(r, z) })
 	}
+	b.apply(r)
 	if r.margin.Gradient(b.frame, b.byRule, b.scratch); !r.moves {
 		byZ = b.byRule[b.zSlot]
 	}
+	b.addFactorSlopes(r)
 	floats.Scale(-1/byZ, byFactors)
 	return byFactors
 }
@@ -189,8 +207,8 @@ func (b *bench) rangeInWords(lo, hi float64) string {
 
 func (b *bench) whyNoSize(lo, hi float64) error {
 	points, searched := b.meshes.within(0, lo, hi), b.rangeInWords(lo, hi)
-	for i := range b.rules {
-		r := &b.rules[i]
+	for i := range b.active {
+		r := &b.active[i]
 		switch {
 		case !slices.ContainsFunc(points, func(z float64) bool { return !math.IsNaN(b.margin(r, z)) }):
 			if err := b.setZ(min(max(1, lo), hi)); err != nil {

@@ -55,8 +55,8 @@ func (s *scope) doubtAbsentVariables(p *plan) {
 		}
 	}
 	for i, name := range p.names {
-		if p.used[name+"_k"] && !slices.Contains(read, i) {
-			s.warn("suspect-input", "%s: the limit state does not use the random variable %s, although %[2]s_k is used", p.recipes[i].name.Pos, name)
+		if (p.used[name+"_k"] || p.used[name+"_d"]) && !slices.Contains(read, i) {
+			s.warn("suspect-input", "%s: the limit state does not use the random variable %s, although its characteristic or design value is used", p.recipes[i].name.Pos, name)
 		}
 	}
 }

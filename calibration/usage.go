@@ -12,8 +12,8 @@ import (
 
 // traceNames finds which names each family needs. A variable that only other
 // families need is left out of it, so that its parameters need no values there.
-func (m *model) traceNames() {
-	anywhere := map[string]bool{}
+func (m *model) traceNames() (needed, anywhere map[string]bool) {
+	anywhere = map[string]bool{}
 	tracers := make([]tracer, len(m.families))
 	names := map[string][]string{}
 	for i, f := range m.families {
@@ -22,7 +22,7 @@ func (m *model) traceNames() {
 		tracers[i].traceRoots()
 		maps.Copy(anywhere, f.used)
 	}
-	needed := maps.Clone(anywhere)
+	needed = maps.Clone(anywhere)
 	for i, f := range m.families {
 		isForeign := func(name string) bool {
 			return f.symbols[name].kind == variableSymbol && !f.used[name] && needed[name]
@@ -41,7 +41,7 @@ func (m *model) traceNames() {
 		maps.Copy(anywhere, f.used)
 	}
 	m.refuseIdleSettings(anywhere)
-	m.reportUnused(needed, anywhere)
+	return needed, anywhere
 }
 
 type tracer struct {
@@ -89,23 +89,35 @@ func (t tracer) name(name string) {
 	}
 	t.used[name] = true
 	switch s := t.symbols[name]; s.kind {
-	case characteristicSymbol:
+	case characteristicSymbol, designValueSymbol:
 		t.name(t.Variables[s.index].Name.Text)
 	case definitionSymbol:
 		t.text(t.Define[s.index].Value.Text)
 	case variableSymbol:
-		v := t.Variables[s.index]
-		if t.symbols[v.Dist.Text].kind == parameterSymbol {
-			t.name(v.Dist.Text)
-		}
-		for _, value := range []study.Value{v.Period, v.Truncate.Lo, v.Truncate.Hi} {
-			t.text(value.Text)
-		}
-		for _, e := range v.Numbers {
-			t.text(e.Value.Text)
-		}
+		t.variable(t.Variables[s.index])
 	case parameterSymbol:
 		t.parameter(name)
+	}
+}
+
+func (t tracer) variable(v study.Variable) {
+	for _, word := range []study.Value{v.Dist, v.Action} {
+		if t.symbols[word.Text].kind == parameterSymbol {
+			t.name(word.Text)
+		}
+	}
+	values := []study.Value{v.Period, v.Interval, v.Present, v.Truncate.Lo, v.Truncate.Hi}
+	if c := v.Characteristic; c != nil {
+		values = append(values, c.Of, c.Fractile, c.Period)
+	}
+	for _, e := range v.Numbers {
+		values = append(values, e.Value)
+	}
+	for _, value := range values {
+		t.text(value.Text)
+	}
+	if v.Companion != nil {
+		t.variable(*v.Companion)
 	}
 }
 
@@ -148,7 +160,8 @@ func (m *model) reportUnused(needed, anywhere map[string]bool) {
 	for _, f := range m.families {
 		for _, name := range f.namesOf(variableSymbol, definitionSymbol, parameterSymbol, factorSymbol) {
 			s := f.symbols[name]
-			if seen[name] || needed[name] || (s.kind != variableSymbol && anywhere[name]) {
+			isOfCode := s.kind == factorSymbol && (s.index >= len(m.study.Factors) || m.usedFactors[s.index] || (f.code != nil && !f.isSized))
+			if seen[name] || needed[name] || isOfCode || (s.kind != variableSymbol && anywhere[name]) {
 				continue
 			}
 			if s.kind == definitionSymbol && !checked[name] {

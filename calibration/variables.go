@@ -19,10 +19,8 @@ type recipe struct {
 	marginal.Recipe
 	name    study.Value
 	numbers []keyFormula
-	// The study's period is periodRatio/period times the variable's. period is nil if the variable has none.
-	period      *expr.Program
-	periodRatio float64
-	periodPos   study.Pos
+	timing
+	fractileOf *formulaFractile // nil unless the characteristic value is one
 
 	parents []int // the random variables that its numbers depend on
 
@@ -37,8 +35,7 @@ type keyFormula struct {
 	moves   bool
 }
 
-func (s *scope) compileRecipe(p *plan, index int) recipe {
-	v := p.Variables[index]
+func (s *scope) compileRecipe(p *plan, v study.Variable, index int) recipe {
 	r := recipe{name: v.Name, isWhole: true}
 	var given marginal.Set
 	add := func(key marginal.Key, pos study.Pos, program *expr.Program) {
@@ -65,7 +62,8 @@ func (s *scope) compileRecipe(p *plan, index int) recipe {
 		add(marginal.TruncateBelow, bounds.Lo.Pos, s.bound(bounds.Lo, useInVariable(index)))
 		add(marginal.TruncateAbove, bounds.Hi.Pos, s.bound(bounds.Hi, useInVariable(index)))
 	}
-	s.compilePeriod(p, &r, s.word(v.Period))
+	s.compileTiming(p, &r, v, index)
+	s.compileFractile(p, &r, v, index)
 	law := s.law(v)
 	if law == nil {
 		r.isWhole = false
@@ -93,19 +91,6 @@ func (s *scope) law(v study.Variable) *marginal.Law {
 	return law
 }
 
-func (s *scope) compilePeriod(p *plan, r *recipe, period study.Value) {
-	if !period.Given() {
-		return
-	}
-	amount, unit, ok := splitPeriod(period)
-	if ok {
-		r.period, r.periodRatio, r.periodPos = p.describesVariables(s.program(amount, useOfParameters("a period"))), s.period/unit, period.Pos
-	} else {
-		s.fail(period.Pos, periodShape, period.Text)
-	}
-	r.isWhole = r.isWhole && r.period != nil
-}
-
 // blamed returns the place of the key that an error is about, or else that of the variable.
 func (r *recipe) blamed(err error) study.Pos {
 	if bad, ok := errors.AsType[*marginal.KeyError](err); ok {
@@ -128,14 +113,6 @@ func (r *recipe) build(frame, scratch []float64, numbers *marginal.Numbers) (dis
 		}
 	}
 	return r.Build(numbers)
-}
-
-// overPeriod raises a distribution as it is written to the study's period.
-func (r *recipe) overPeriod(written dist.Distribution, frame, scratch []float64) dist.Distribution {
-	if r.period == nil {
-		return written
-	}
-	return written.Maximum(r.periodRatio / r.period.Eval(frame, scratch))
 }
 
 // marginal leaves a constant in the place of a variable that depends on others.
@@ -169,11 +146,11 @@ func (p *plan) transform(marginals []dist.Distribution, frame, scratch []float64
 // checkVariables builds the joint distribution of the current situation, and reports all that is wrong with its numbers.
 func (e *expander) checkVariables(p *plan) *randomModel {
 	marginals := make([]dist.Distribution, p.variables)
-	characteristic := e.frame[p.variables:p.zSlot]
+	characteristic := e.frame[p.variables : 2*p.variables]
 	for i := range p.recipes {
 		r := &p.recipes[i]
 		characteristic[i], e.frame[i] = 1, 1 // so that a mistake here causes none in the variables below
-		if !e.checkNumbers(r) || !r.isWhole {
+		if hasNumbers := e.checkNumbers(r); !e.checkTiming(r) || !hasNumbers || !r.isWhole {
 			continue
 		}
 		if r.moves {
@@ -189,8 +166,15 @@ func (e *expander) checkVariables(p *plan) *randomModel {
 			e.fail(r.blamed(err), "the variable %s%s: %v", r.name.Text, where, err)
 			continue
 		}
-		value := r.Characteristic(written, &e.numbers)
+		value, err := p.characteristicOf(r, written, e.frame, e.scratch, &e.numbers)
+		if err != nil {
+			e.fail(r.fractileOf.pos, "the characteristic value of %s%s: %v", r.name.Text, e.where(), err)
+		}
 		marginals[i], characteristic[i], e.frame[i] = r.marginal(written, e.frame, e.scratch), value, value
+		if err := marginals[i].Err(); err != nil {
+			e.fail(r.name.Pos, "the variable %s: %v", r.name.Text, err)
+			marginals[i] = dist.Distribution{}
+		}
 		e.summarise(i, r, written, value)
 	}
 	transform, err := p.transform(marginals, e.frame, e.scratch)
@@ -219,12 +203,6 @@ func (e *expander) checkNumbers(r *recipe) bool {
 			e.doubted[number.pos] = true
 			pos, where := e.sourceOf(number.program, number.pos)
 			e.warn("suspect-input", "%s: the cov of %s%s is %g, which is %g %%; did you mean %[4]g%%?", pos, r.name.Text, where, value, 100*value)
-		}
-	}
-	if r.period != nil {
-		if length := r.period.Eval(e.frame, e.scratch); !(length > 0 && isFinite(r.periodRatio/length) && r.periodRatio/length > 0) {
-			ok = false
-			e.fail(r.periodPos, "the period of %s%s must be longer than 0, and finite", r.name.Text, e.where())
 		}
 	}
 	return ok

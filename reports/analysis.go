@@ -106,6 +106,11 @@ func (r *report) methodColumns() (columns []column) {
 		}
 	}
 	add("β by FORM", page.ThreeDecimals, func(s *calibration.Situation) bool { return s.Method != "form" }, func(s *calibration.Situation) float64 { return s.FORMBeta })
+	if r.isDesign() {
+		add("z by Turkstra's rule", page.Significant, isExact, func(s *calibration.Situation) float64 { return s.Time.TurkstraZ })
+	} else {
+		add("β by Turkstra's rule", page.ThreeDecimals, isExact, func(s *calibration.Situation) float64 { return s.Time.TurkstraBeta })
+	}
 	isSampled := func(s *calibration.Situation) bool { return s.Sampling != nil }
 	add("C.o.v. of "+probability, page.Weight, isSampled, func(s *calibration.Situation) float64 { return s.Sampling.COV })
 	add("95 % from", page.Probability, isSampled, func(s *calibration.Situation) float64 { return s.Sampling.Interval[0] })

@@ -20,6 +20,12 @@ func (r *report) basis() page.Section {
 		scope += fmt.Sprintf(" Each situation gets the %s at which its most demanding rule is just met.", r.zName())
 	}
 	scope += " A subscript k marks a characteristic value."
+	if r.hasCombinations() {
+		scope += " A subscript d marks a design value: the characteristic value times the factor in a combination. A rule must hold in every combination, with each variable action present or absent."
+	}
+	if r.has(isTimed) {
+		scope += " " + r.timeInWords()
+	}
 	blocks := []page.Block{page.Paragraph(scope)}
 	add := func(t page.Table) {
 		if t.Count > 0 {
@@ -107,6 +113,12 @@ func (r *report) formulaRows(f calibration.Family) [][]any {
 	for _, rule := range design.Rules {
 		rows = append(rows, []any{"Rule " + page.Plain(rule.Name.Text), page.Formula(rule.Value.Text)})
 	}
+	if f.Code != nil && design.Rules != nil {
+		rows = append(rows, []any{"Code", page.Plain(fmt.Sprintf("%s (%s; confirmed by: %s)", f.Code.Title, f.Code.Name, f.Code.Status))})
+		for _, c := range f.Code.Combinations {
+			rows = append(rows, []any{"Combination " + page.Plain(c.Name), page.Formula(c.String())})
+		}
+	}
 	if design.Range.Lo.Given() {
 		rows = append(rows, []any{"Range of " + page.Symbol(design.Variable.Text), intervalInWords(design.Range)})
 	}
@@ -129,6 +141,20 @@ func writtenRows(f calibration.Family) (rows [][]any) {
 		}
 		if v.Truncate.Lo.Given() {
 			keys = append(keys, "truncated to the range "+intervalInWords(v.Truncate))
+		}
+		for _, key := range []struct{ name, text string }{{"action", v.Action.Text}, {"renewed every", v.Interval.Text}, {"share of intervals present", v.Present.Text}} {
+			if key.text != "" {
+				keys = append(keys, key.name+" "+page.Plain(key.text))
+			}
+		}
+		if c := v.Companion; c != nil {
+			keys = append(keys, "as a companion "+page.Plain(c.Dist.Text))
+			for _, e := range c.Numbers {
+				keys = append(keys, page.Symbol(e.Name.Text)+"\u00a0=\u00a0"+page.Formula(e.Value.Text))
+			}
+		}
+		if c := v.Characteristic; c != nil {
+			characteristic = strings.TrimSuffix(page.Formula(c.Fractile.Text)+" fractile of "+page.Formula(c.Of.Text)+" over "+page.Plain(c.Period.Text), " over ")
 		}
 		rows = append(rows, []any{page.Symbol(v.Name.Text), page.Plain(v.Dist.Text), strings.Join(keys, ", "), characteristic, page.Plain(cmp.Or(v.Period.Text, "–"))})
 	}

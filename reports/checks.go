@@ -29,6 +29,9 @@ func (r *report) fullMethod() string  { return cmp.Or(methodNames[r.Method][1], 
 
 func differenceInWords(difference float64) string {
 	size := page.ThreeDecimals.Of(math.Abs(difference)).String()
+	if math.Abs(difference) < 0.0005 {
+		return "less than 0.001 off"
+	}
 	if difference < 0 {
 		return size + " too low"
 	}

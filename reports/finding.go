@@ -27,7 +27,7 @@ func (r *report) cover() []page.Block {
 
 // coverHasRoom reports whether the first page is likely to hold a chart as well.
 func (r *report) coverHasRoom() bool {
-	return len(r.Factors)+2*len(r.Warnings)+len(r.Study.Meta) <= 6 && r.Current != nil
+	return len(r.Factors)+2*len(r.Warnings)+len(r.Study.Meta) <= 6 && !r.has(isTimed) && !r.hasCombinations() && r.Current != nil
 }
 
 func (r *report) workbookSummary() []page.Block {
@@ -47,6 +47,9 @@ func (r *report) terminal() []page.Block {
 		blocks = append(blocks, page.Paragraph("Changed for this run: "+changes+"."))
 	}
 	blocks = append(blocks, r.keyTables()...)
+	if verdict := r.verdict(); verdict != "" {
+		blocks = append(blocks, page.Paragraph(strings.Replace(verdict, "That", "β", 1)))
+	}
 	check := page.Paragraph(r.checkInWords())
 	if r.Current == nil && len(r.outcome) == 1 && !r.isDesign() {
 		return blocks // the table of methods holds the check
@@ -78,6 +81,9 @@ func (r *report) changes() string {
 	var changes []string
 	if r.Options.Target != "" {
 		changes = append(changes, "target = "+page.Plain(r.Options.Target))
+	}
+	if r.Options.Code != "" {
+		changes = append(changes, "code = "+page.Plain(r.Options.Code))
 	}
 	for _, name := range slices.Sorted(maps.Keys(r.Options.Set)) {
 		changes = append(changes, page.Symbol(name)+" = "+page.Formula(r.Options.Set[name]))
@@ -133,6 +139,9 @@ func (r *report) targetInWords() string {
 	if r.Families[0].Part.Target.Text == "current" {
 		return fmt.Sprintf("a target of β\u00a0=\u00a0%s, the current mean", page.ThreeDecimals.Of(r.Target))
 	}
+	if preset := r.Families[0].Part.Target.Text; strings.Contains(preset, "/") {
+		return fmt.Sprintf("a target of β\u00a0=\u00a0%s (%s)", page.TwoDecimals.Of(r.Target), page.Plain(preset))
+	}
 	return fmt.Sprintf("a target of β\u00a0=\u00a0%s", page.AsWritten.Of(r.Target))
 }
 
@@ -155,11 +164,25 @@ func (r *report) finding() page.Paragraph {
 	if r.Calibrated != nil {
 		sentences = append(sentences, r.calibrationInWords()...)
 	}
+	if verdict := r.verdict(); verdict != "" {
+		say("%s", verdict)
+	}
 	if len(r.outcome) > 1 && !r.isDesign() {
 		say("The lowest β is in the situation “%s”%s.", page.Plain(page.Shorten(lowestOf(r.outcome).ID, 200)), tiesInWords(r.outcome))
 	}
 	say("The values of β are from %s. %s", r.fullMethod(), r.checkInWords())
 	return page.Paragraph(strings.Join(sentences, " "))
+}
+
+// verdict compares a single member with its target.
+func (r *report) verdict() string {
+	switch s := &r.outcome[0]; {
+	case len(r.outcome) > 1 || !r.hasTarget() || r.isDesign() || r.Calibrated != nil:
+		return ""
+	case isLow(s):
+		return fmt.Sprintf("That is %s below the target.", page.ThreeDecimals.Of(s.Target-s.Beta))
+	}
+	return "That meets the target."
 }
 
 func tiesInWords(situations []calibration.Situation) string {

@@ -57,6 +57,8 @@ type report struct {
 	views     []view
 	outcome   []calibration.Situation
 	variables []string
+	// namesRules is true if a combination alone does not say what governs.
+	namesRules bool
 }
 
 type view struct {
@@ -77,6 +79,10 @@ func newReport(result *calibration.Result) *report {
 	}
 	r.outcome = r.views[len(r.views)-1].situations
 	r.variables = r.namesIn(func(s *calibration.Situation) calibration.Values { return s.Characteristic })
+	if r.has(isExact) {
+		r.variables = append(r.variables, "actions")
+	}
+	r.namesRules = r.hasSeveralRules()
 	return r
 }
 

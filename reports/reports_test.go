@@ -164,6 +164,8 @@ families: {"=SUM(1)": {}, "<&>\n\x0e": {}}`
 
 func TestEveryCommandHasItsReports(t *testing.T) {
 	const pair = "variables: {U: {dist: normal, mean: 0, std: 1}, W: {dist: normal, mean: 0, std: 1}}\n"
+	const waves = "target: 3\ncombination: exact\nlimit_state: z - A - B\n" +
+		"variables: {A: {dist: gumbel, mean: 1, cov: 0.3, interval: 1 month}, B: {dist: gumbel, mean: 1, cov: 0.3, interval: 1 day}}\n"
 	const span = "target: 3\nvariables: {R: {dist: normal, mean: 1, std: 0.1}}\nlimit_state: R - L\ndesign: {variable: L, rules: [f*L <= R_k]}\n" +
 		"factors: {f: {value: 2, min: 1, max: 4}}\nparameters: {L: 0.8}\n"
 	for _, c := range []struct {
@@ -178,6 +180,10 @@ func TestEveryCommandHasItsReports(t *testing.T) {
 		{calibration.Analyse, pair + "limit_state: if(U > 1, -1, 1)\ncalibration: {method: mc}", `Crude Monte Carlo +(0\.9|1\.0)`},
 		{calibration.Analyse, pair + "limit_state: b - U + W^2\ncalibration: {method: sorm}\nsituations: {grid: {b: [2, 3, 4]}}", `b=4 +33\.3`},
 		{calibration.Check, pair + "limit_state: if(U > 1, -1, 1)\ncalibration: {method: integral}", `β +(0\.99|1\.00)`},
+		{calibration.Check, "check-member", `6\.10b, q leading`},
+		{calibration.Design, "two-actions", `ψ, design`},
+		{calibration.Design, waves + "design: {variable: z}", `Turkstra's rule would add`},
+		{calibration.Analyse, waves + "parameters: {z: 4}", `actions +4\.000`},
 		{calibration.Design, "member", `1\.278 +1\.452 +1\.607`},
 		{calibration.Check, "danish", `Weighted mean β +4\.649`},
 	} {

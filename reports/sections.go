@@ -12,7 +12,7 @@ const mostListed = 1000 // situations in a PDF
 
 func (r *report) reliability() page.Section {
 	if len(r.outcome) == 1 {
-		return page.Section{}
+		return page.Section{} // the first page has it all
 	}
 	if r.isDesign() {
 		return r.partialFactors()

@@ -56,6 +56,12 @@ func (r *report) designPointSheet() *page.Table {
 		add(r.views[i], "α of", page.ThreeDecimals, func(s *calibration.Situation) calibration.Values { return s.Alpha })
 		add(r.views[i], "Characteristic", page.Significant, func(s *calibration.Situation) calibration.Values { return s.Characteristic })
 	}
+	if r.hasCombinations() {
+		add(r.views[len(r.views)-1], "Load factor of", page.ThreeDecimals, func(s *calibration.Situation) calibration.Values { return s.LoadFactors })
+	}
+	if r.isDesign() && r.has(isTimed) {
+		add(r.views[0], "ψ of", page.ThreeDecimals, func(s *calibration.Situation) calibration.Values { return cmp.Or(s.Time, &calibration.InTime{}).Psi })
+	}
 	if r.has(func(s *calibration.Situation) bool { return s.Sensitivity != nil }) {
 		of := func(s *calibration.Situation) *calibration.Sensitivity {
 			return cmp.Or(s.Sensitivity, &calibration.Sensitivity{})

@@ -13,6 +13,10 @@ var probability = "P" + page.Subscript("f")
 
 // keyTables are the tables that every medium opens with.
 func (r *report) keyTables() []page.Block {
+	return slices.Concat(r.mainTables(), r.timeTables(), r.caution())
+}
+
+func (r *report) mainTables() []page.Block {
 	switch lowest := lowestOf(r.outcome); {
 	case r.isDesign() && len(r.outcome) == 1:
 		return append([]page.Block{r.situationTable("Size")}, r.designPointTable(lowest)...)
@@ -40,6 +44,9 @@ func (r *report) factorTable() page.Table {
 		columns = append(columns,
 			column{"Calibrated", func(i int) any { return factorCell(r.Calibrated.Factors.Number(r.Factors[i].Name)) }},
 			column{"Bounds", func(i int) any { return r.boundsInWords(r.Factors[i]) }})
+	}
+	if slices.ContainsFunc(r.Factors, func(f calibration.Factor) bool { return f.Status != "" }) {
+		columns = append(columns, column{"Current value from", func(i int) any { return page.Plain(cmp.Or(r.Factors[i].Status, "the study")) }})
 	}
 	t := tableOf("Factors", len(r.Factors), columns)
 	t.Most = 200
@@ -74,6 +81,12 @@ func (r *report) statisticsTable() page.Table {
 		add("Probability of failure", page.Probability, func(s *calibration.Set) float64 { return s.Situations[0].Pf })
 		if r.hasZ() {
 			add(r.zName(), page.Significant, func(s *calibration.Set) float64 { return s.Situations[0].Z })
+		}
+		if r.hasChoiceOfRules() {
+			rows = append(rows, []any{"Governed by"})
+			for _, v := range r.views {
+				rows[len(rows)-1] = append(rows[len(rows)-1], page.Plain(r.governing(&v.situations[0])))
+			}
 		}
 	} else {
 		add("Weighted mean β", page.ThreeDecimals, func(s *calibration.Set) float64 { return s.Beta.Mean })
@@ -147,7 +160,10 @@ func (r *report) outcomeColumns(withPf, withRule bool) (columns []column) {
 		add(r.zName(), func(s *calibration.Situation) any { return page.Significant.Of(s.Z) })
 	}
 	if withRule {
-		add("Rule", func(s *calibration.Situation) any { return page.Plain(s.Rule) })
+		add("Governed by", func(s *calibration.Situation) any { return page.Plain(r.governing(s)) })
+	}
+	if r.has(isTimed) && !r.has(isExact) && len(r.views) == 1 {
+		add("Leading in time", func(s *calibration.Situation) any { return page.Symbol(s.Leading) })
 	}
 	return columns
 }
@@ -160,7 +176,9 @@ func (r *report) weightColumn() column {
 	return column{"Weight", func(i int) any { return page.Weight.Of(r.outcome[i].Weight) }}
 }
 
-func (r *report) hasChoiceOfRules() bool {
+func (r *report) hasChoiceOfRules() bool { return r.hasCombinations() || r.hasSeveralRules() }
+
+func (r *report) hasSeveralRules() bool {
 	return r.hasRules() && slices.ContainsFunc(r.Families, func(f calibration.Family) bool { return len(f.Part.Design.Rules) > 1 })
 }
 
@@ -196,20 +214,21 @@ func (r *report) lowestTable() page.Table {
 
 func (r *report) ruleTable() page.Table {
 	var names []string
-	for _, f := range r.Families {
-		for _, rule := range f.Part.Design.Rules {
-			if !slices.Contains(names, rule.Name.Text) {
-				names = append(names, rule.Name.Text)
+	for _, v := range r.views {
+		for i := range v.situations {
+			if name := r.governing(&v.situations[i]); !slices.Contains(names, name) {
+				names = append(names, name)
 			}
 		}
 	}
-	columns := []column{{"Rule", func(i int) any { return page.Plain(names[i]) }}}
+	slices.Sort(names)
+	columns := []column{{"Governed by", func(i int) any { return page.Plain(names[i]) }}}
 	for _, v := range r.views {
 		columns = append(columns, column{v.label("Share of the weight"), func(i int) any {
-			return page.Percent.Of(weightOf(v.situations, func(s *calibration.Situation) bool { return s.Rule == names[i] }))
+			return page.Percent.Of(weightOf(v.situations, func(s *calibration.Situation) bool { return r.governing(s) == names[i] }))
 		}})
 	}
-	return tableOf("How often each rule governs", len(names), columns)
+	return tableOf("What governs the size", len(names), columns)
 }
 
 func (r *report) designPointTable(s *calibration.Situation) []page.Block {
@@ -217,8 +236,10 @@ func (r *report) designPointTable(s *calibration.Situation) []page.Block {
 		return nil
 	}
 	var names []string
-	for name := range s.DesignPoint.All() {
-		names = append(names, name)
+	for name, x := range s.DesignPoint.All() {
+		if !math.IsNaN(x) {
+			names = append(names, name)
+		}
 	}
 	of := func(values calibration.Values, format page.Format) func(int) any {
 		return func(i int) any { return format.Of(values.Number(names[i])) }

@@ -16,6 +16,11 @@ var all = []Template{
 	{"member", "the smallest useful study: one member and one free factor"},
 	{"eurocode", "EN 1990's load factors over 810 design situations"},
 	{"eurocode-by-load", "the same, with one factor for each of wind, snow and imposed load"},
+	{"eurocode-610ab", "the same for expressions 6.10a and 6.10b, from the library of codes"},
+	{"check-member", "a real steel beam, checked against a class target"},
+	{"two-actions", "office load with wind: a load factor and a combination factor"},
+	{"uplift", "an anchor, where the weight of the roof helps"},
+	{"asce", "a resistance factor under the combinations of ASCE 7"},
 	{"danish", "load and material factors together, with two design rules"},
 	{"plastic-section", "a design variable that is the mean of a random variable"},
 }

@@ -30,11 +30,12 @@ func (r *reader) readStudy(root *node) bool {
 		"title":       func(key Value, n *node) { s.Title = r.text(key, n).Text },
 		"meta":        r.readMeta,
 		"period":      r.into(&s.Period),
+		"combination": r.into(&s.Combination),
 		"factors":     r.readFactors,
 		"families":    r.readFamilies,
 		"calibration": r.readCalibration,
 	})
-	r.readFields(root, "the study", known, "given", "combination")
+	r.readFields(root, "the study", known, "given")
 	return true
 }
 
@@ -119,20 +120,39 @@ func (r *reader) readVariables(key Value, n *node) (variables []Variable) {
 		r.fail(key.Pos, "%d variables are more than the limit of %d", len(pairs), limits.Variables)
 	}
 	var v Variable
-	known := fields{"dist": r.into(&v.Dist), "period": r.into(&v.Period), "truncate": r.intoInterval(&v.Truncate)}
-	for _, name := range marginal.KeyNames() {
-		known[name] = func(key Value, n *node) { v.Numbers = append(v.Numbers, Entry{key, r.scalar(key, n)}) }
-	}
+	known := r.distributionFields(&v)
+	maps.Copy(known, fields{"period": r.into(&v.Period), "action": r.into(&v.Action), "interval": r.into(&v.Interval), "present": r.into(&v.Present),
+		"companion": func(key Value, n *node) {
+			v.Companion = &Variable{Name: Value{v.Name.Text, key.Pos}}
+			r.readFields(n, "the companion of "+v.Name.Text, r.distributionFields(v.Companion))
+		},
+		"characteristic": func(key Value, n *node) {
+			if n.kind != mapKind {
+				r.fail(key.Pos, "characteristic is a map such as {of: theta*Q, fractile: 98%%, period: 1 year}; give a plain value as nominal")
+				return
+			}
+			c := &Characteristic{}
+			v.Characteristic = c
+			r.readFields(n, "characteristic", fields{"of": r.into(&c.Of), "fractile": r.into(&c.Fractile), "period": r.into(&c.Period)})
+		}})
 	for _, p := range pairs {
 		v = Variable{Name: r.name(p.key)}
 		if p.value.kind == mapKind {
-			r.readFields(p.value, "the variable "+p.key.Text, known, "interval", "present", "companion", "action")
+			r.readFields(p.value, "the variable "+p.key.Text, known)
 		} else {
 			r.fail(p.key.Pos, "%s must be a map such as {dist: normal, mean: 1, cov: 0.1}; a fixed number belongs under parameters", p.key.Text)
 		}
 		variables = append(variables, v)
 	}
 	return variables
+}
+
+func (r *reader) distributionFields(v *Variable) fields {
+	known := fields{"dist": r.into(&v.Dist), "truncate": r.intoInterval(&v.Truncate)}
+	for _, name := range marginal.KeyNames() {
+		known[name] = func(key Value, n *node) { v.Numbers = append(v.Numbers, Entry{key, r.scalar(key, n)}) }
+	}
+	return known
 }
 
 func (r *reader) readCorrelation(n *node) []Correlation {
@@ -178,7 +198,8 @@ func (r *reader) readDesign(n *node) (d Design) {
 		"variable": func(key Value, n *node) { d.Variable = r.name(r.scalar(key, n)) },
 		"rules":    readRules,
 		"range":    r.intoInterval(&d.Range),
-	}, "code")
+		"code":     r.into(&d.Code),
+	})
 	return d
 }
 

@@ -40,7 +40,7 @@ func (r *reader) readFields(n *node, what string, known fields, unsupported ...s
 
 // synonyms are words that an engineer may try, and that no count of typing errors leads from.
 var synonyms = map[string]string{"distribution": "dist", "type": "dist", "sd": "std", "stdev": "std", "stddev": "std",
-	"V": "cov", "quantile": "fractile", "percentile": "fractile", "characteristic": "nominal", "definitions": "define",
+	"V": "cov", "quantile": "fractile", "percentile": "fractile", "definitions": "define",
 	"g": "limit_state", "beta": "target", "target_beta": "target", "lower": "min", "upper": "max", "df": "dof", "loc": "location"}
 
 func (r *reader) pairs(n *node, what string) []pair {

@@ -26,6 +26,8 @@ type Study struct {
 	Title  string
 	Meta   []Entry
 	Period Value
+	// Combination is "turkstra" or "exact", for actions that vary in time.
+	Combination Value
 	Part
 	Factors  []Factor
 	Families []Family
@@ -63,7 +65,15 @@ type Variable struct {
 	// Numbers holds mean, cov, nominal, fractile and the other keys that take one number.
 	Numbers  []Entry
 	Truncate Interval
+
+	Action, Interval, Present Value
+	// Companion and Characteristic are nil if they were left out.
+	Companion      *Variable
+	Characteristic *Characteristic
 }
+
+// A Characteristic value is a Fractile Of a formula of variables over a Period.
+type Characteristic struct{ Of, Fractile, Period Value }
 
 // An Interval has both ends, or neither if it was left out.
 type Interval struct{ Lo, Hi Value }
@@ -73,7 +83,7 @@ type Correlation struct{ A, B, Rho Value }
 
 // Design says how the design variable is found.
 type Design struct {
-	Variable Value
+	Variable, Code Value
 	// Rules that were written as a list are named "1", "2" and so on.
 	Rules []Entry
 	Range Interval

@@ -50,6 +50,11 @@ var commands = []command{
 			"so a design variable needs a value, from the parameters or from --set.",
 		"calibrate analyse member.yaml --set z=12 --method integral",
 		computation{compute: calibration.Analyse, samples: true}.declare},
+	{"codes", "[NAME] [FILE]", "list the built-in codes and targets, show a code, or write it out",
+		"Without NAME, lists the codes and the targets. With FILE, writes the code as a file that you\n" +
+			"can edit and name in a study. An existing file is never replaced.",
+		"calibrate codes en1990-2002/6.10ab my-code.yaml",
+		declareCodes},
 	{"init", "[TEMPLATE] [FILE]", "list the templates, or write one to start from",
 		"Without FILE, the template is printed. An existing file is never replaced.",
 		"calibrate init member my-study.yaml",

@@ -33,7 +33,8 @@ type computation struct {
 
 func (c computation) declare(flags *pflag.FlagSet) func(invocation) error {
 	flags.StringArrayVar(&c.settings, "set", nil, "give a factor or a parameter another value, as `NAME=VALUE`; may be repeated")
-	flags.StringVar(&c.options.Target, "target", "", "aim at this `BETA`, or at the current mean with \"current\"")
+	flags.StringVar(&c.options.Target, "target", "", "aim at this `BETA`, a target from calibrate codes, or the current mean with \"current\"")
+	flags.StringVar(&c.options.Code, "code", "", "design by this built-in `CODE` or code file instead of the study's")
 	methods := "form (the default), sorm or integral"
 	if c.samples {
 		methods = "form (the default), sorm, integral, mc, lhs, is, directional, line or subset"
@@ -61,7 +62,7 @@ func (c computation) declare(flags *pflag.FlagSet) func(invocation) error {
 	flags.BoolVar(&c.asJSON, "json", false, "print only the result, as JSON; files are then written only with -o")
 	flags.IntVar(&c.options.Workers, "workers", 0, "compute on `N` processors (default all); the digits do not depend on it")
 	return func(in invocation) error {
-		for _, name := range []string{"target", "method", "output"} {
+		for _, name := range []string{"target", "code", "method", "output"} {
 			if flag := flags.Lookup(name); flag.Changed && (flag.Value.String() == "" || strings.HasPrefix(flag.Value.String(), "--")) {
 				return fmt.Errorf("--%s needs a value", name)
 			}

@@ -39,14 +39,14 @@ func initStudy(in invocation) error {
 	case 1:
 		return write(in.stdout)
 	case 2:
-		return writeTemplate(in, in.args[1], write)
+		return writeYAML(in, in.args[1], write, "calibrate run")
 	}
 	return errors.New("init takes a template and one file; put a path that holds spaces in quotes")
 }
 
-func writeTemplate(in invocation, path string, write func(io.Writer) error) error {
+func writeYAML(in invocation, path string, write func(io.Writer) error, next string) error {
 	if extension := strings.ToLower(filepath.Ext(path)); extension != ".yaml" && extension != ".yml" {
-		return fmt.Errorf("cannot write %s: a template is written as YAML, so the name must end in .yaml", path)
+		return fmt.Errorf("cannot write %s: it is written as YAML, so the name must end in .yaml", path)
 	}
 	switch err := files.Create(in.ctx, path, write); {
 	case errors.Is(err, fs.ErrExist):
@@ -54,6 +54,6 @@ func writeTemplate(in invocation, path string, write func(io.Writer) error) erro
 	case err != nil:
 		return fmt.Errorf("cannot write %s: %w", path, files.Cause(err))
 	}
-	fmt.Fprintf(in.stdout, "Wrote %s. Next: calibrate run %[1]s\n", page.Printable(path))
+	fmt.Fprintf(in.stdout, "Wrote %s. Next: %s %[1]s\n", page.Printable(path), next)
 	return nil
 }

@@ -6,6 +6,7 @@ const (
 	Situations     = 1_000_000
 	Variables      = 1_000
 	FreeFactors    = 100
+	Combinations   = 100_000
 	StudyMegabytes = 20
 	// Nodes counts the values of a study with its YAML aliases written out. No
 	// file within StudyMegabytes reaches it without them.

@@ -24,6 +24,8 @@ func Print(w io.Writer, blocks []Block) error {
 			parts = append(parts, wrap(string(b)))
 		case Paragraph:
 			parts = append(parts, wrap(string(b)))
+		case Notice:
+			parts = append(parts, wrap(string(b)))
 		case Table:
 			parts = append(parts, tabulate(b))
 		}

@@ -68,7 +68,7 @@ func Symbol(name string) string {
 		}
 		parts[0] = letter
 	}
-	if utf8.RuneCountInString(parts[0]) > 3 || strings.Contains("_"+name+"_", "__") {
+	if utf8.RuneCountInString(parts[0]) > 3 || strings.Contains(name, " ") || strings.Contains("_"+name+"_", "__") {
 		return name
 	}
 	if len(parts) == 1 {

@@ -19,12 +19,12 @@ type Demand struct {
 	Tolerance float64
 	// Work bounds the evaluations of each estimator, times the number of dimensions plus 10.
 	Work int
-	// Explores makes it search for further failure regions even where the surface looks simple.
-	Explores bool
+	// IsThorough makes it search further, and use its most general estimator even where the surface looks simple.
+	IsThorough bool
 }
 
-// Full is the demand for a result, where there is time to explore.
-func Full(explores bool) Demand { return Demand{0.005, 400_000_000, explores} }
+// Full is the demand for a result.
+func Full(isThorough bool) Demand { return Demand{0.005, 400_000_000, isThorough} }
 
 // Integral estimates the whole probability. It chooses the estimator by the problem, and confirms
 // the result with an independent one. Rather than miss the tolerance, it returns an error.
@@ -34,8 +34,8 @@ func Integral(ctx context.Context, p Problem, d Demand) (Estimate, error) {
 	if shape := in.gentleShape(); shape != nil {
 		in.isFlipped = shape.Beta < 0
 		line = in.lines(in.precise(20), shape)
-		if m := in.newMixture(); line.stop == StoppedAtPrecision && !in.isThorough() && (!d.Explores || m.covers(in.farSeeds(1))) {
-			if check := m.estimate(rule{samples: 2048}); discrepancy(check, line) < 1 && discrepancy(line, check) < 1 {
+		if m := in.newMixture(); line.stop == StoppedAtPrecision && !in.IsThorough && m.covers(in.farSeeds(1, &in.Points[0])) {
+			if check := m.estimate(rule{samples: 2048}); check.mean() < 1.3*line.mean() && discrepancy(line, check) < 1 {
 				return in.conclude(line, check)
 			}
 		}
@@ -58,13 +58,11 @@ type integration struct {
 	Demand
 }
 
-func (in integration) isThorough() bool { return in.Explores && in.Tolerance < 0.01 }
-
 // precise returns the rule that meets the tolerance, with some of the work. It aims at five
 // standard errors within the tolerance where it is thorough, and at three and a half elsewhere.
 func (in integration) precise(workDivisor int) rule {
 	margin := 3.5
-	if in.isThorough() {
+	if in.IsThorough {
 		margin = 5
 	}
 	return rule{evaluations: in.Work / (in.Dimensions + 10) / workDivisor, isReported: true, allowed: func(p float64) float64 {
@@ -95,13 +93,15 @@ func (in integration) general() (result, check tally, err error) {
 		return result, check, in.verdict(result, check)
 	}
 	m := in.newMixture()
-	effort := 1
-	if in.isThorough() {
+	effort, mostRounds, workDivisors := 1, 12, []int{16, 4, 1}
+	if in.IsThorough {
 		effort = 4
+	} else if in.Tolerance > 0.01 { // a check must stay cheap, even if it then has no answer
+		mostRounds, workDivisors, m.mostClouds = 4, []int{4, 1}, 48
 	}
-	for attempt, workDivisor := range [...]int{16, 4, 1} {
+	for attempt, workDivisor := range workDivisors {
 		seeds, subset := in.subsetSeeds(effort)
-		far := in.farSeeds(effort)
+		far := in.farSeeds(effort, nil)
 		if len(seeds)+len(far)+len(in.ownPoints()) == 0 {
 			return result, check, in.nothingFound()
 		}
@@ -110,9 +110,9 @@ func (in integration) general() (result, check tally, err error) {
 			m.seed(seeds)
 		}
 		// Where a search turns up further regions, there are probably more.
-		for round, known := 0, -1; round < 12 && len(m.clouds) > known; round++ {
+		for round, known := 0, -1; round < mostRounds && len(m.clouds) > known; round++ {
 			if known = len(m.clouds); round > 0 {
-				far = in.farSeeds(effort * (1 + known/24))
+				far = in.farSeeds(effort*(1+known/24), nil)
 			}
 			m.cover(append(far, seeds...))
 			m.adapt(effort)
@@ -126,7 +126,7 @@ func (in integration) general() (result, check tally, err error) {
 				check = rays
 			}
 		}
-		if err = in.verdict(result, check); err == nil && (in.isThorough() || len(m.clouds) > 8) {
+		if err = in.verdict(result, check); err == nil && (in.IsThorough || len(m.clouds) > 8) {
 			// Fresh seeds show what the mixture has not learnt.
 			seeds, _ = in.subsetSeeds(effort)
 			if share := m.unreached(seeds, result.samples); share > 2*in.Tolerance {
@@ -174,8 +174,9 @@ func (in integration) subsetSeeds(effort int) (seeds [][]float64, t tally) {
 }
 
 // farSeeds finds regions that the slope of g does not lead to: it samples with a widened
-// spread and beyond the hints, and lets each hit drift to where its region is most likely.
-func (in integration) farSeeds(effort int) [][]float64 {
+// spread and beyond the hints, and lets each hit drift to where its region is most likely. It passes
+// over what lies beyond the plane of a known design point, if it is given one.
+func (in integration) farSeeds(effort int, known *form.Point) [][]float64 {
 	const keptPerBatch, drift = 4, 40
 	spreads := [...]float64{1.5, 2, 3, 4, 6, 9}
 	hinted := in.beyondHints()
@@ -186,6 +187,9 @@ func (in integration) farSeeds(effort int) [][]float64 {
 				floats.AddScaledTo(w.v, hinted[batch], 0.02*float64(i), w.v)
 			} else {
 				floats.Scale(spreads[batch%len(spreads)], w.v)
+			}
+			if known != nil && floats.Dot(w.v, known.U) > known.Beta*known.Beta {
+				continue
 			}
 			if margin := w.margin(w.v); margin < 0 {
 				p, step := particle{slices.Clone(w.v), margin}, 0.5

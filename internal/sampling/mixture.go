@@ -11,7 +11,6 @@ import (
 )
 
 const (
-	mostClouds  = 256
 	guardShare  = 0.05 // of the samples, spread over all directions
 	evenShare   = 0.15 // shared equally, so that no cloud starves
 	hazardRatio = 150  // a point whose weight is this many times the probability is not covered
@@ -23,15 +22,17 @@ type mixture struct {
 	clouds      []*cloud
 	guard       *cloud
 	probability float64 // the last estimate
+	mostClouds  int
 	solver      *form.Solver
 }
 
 // newMixture starts with a cloud at each design point, or with one at the origin.
 func (e *event) newMixture() *mixture {
 	n := e.Dimensions
-	m := &mixture{event: e}
+	m := &mixture{event: e, mostClouds: 256}
 	radius := 3.0
-	for i, p := range e.ownPoints() {
+	points := e.ownPoints()
+	for i, p := range points[:min(len(points), m.mostClouds)] {
 		if i == 0 {
 			radius = math.Abs(p.Beta)
 		}
@@ -165,7 +166,7 @@ func (m *mixture) cover(points [][]float64) {
 	for i, u := range points {
 		weights[i] = m.weight(u, nil)
 	}
-	most := min(2*len(m.clouds)+4, mostClouds) // the next estimate of the probability may show that fewer do
+	most := min(2*len(m.clouds)+4, m.mostClouds) // the next estimate of the probability may show that fewer do
 	for misses := 0; len(points) > 0 && misses < 20 && len(m.clouds) < most && m.ctx.Err() == nil; {
 		worst := floats.MaxIdx(weights)
 		if !(weights[worst] > m.hazard()) {

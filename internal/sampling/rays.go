@@ -36,13 +36,18 @@ func (w *worker) along(base, direction, stations []float64, mass func(from, to f
 // crossing stops once the bracket is narrower than any probability could show.
 func crossing(f func(float64) float64, outside, within roots.Point) float64 {
 	const width = 1e-8
-	last := math.Inf(1)
+	a, b, small := outside.X, within.X, width*min(outside.F, -within.F)
 	stopping := func(t float64) float64 {
-		if math.Abs(t-last) < width {
+		value := f(t)
+		if value > 0 {
+			a = t
+		} else {
+			b = t
+		}
+		if math.Abs(a-b) < width || math.Abs(value) < small {
 			return 0
 		}
-		last = t
-		return f(t)
+		return value
 	}
 	root, _ := roots.Refine(stopping, outside, within, 0)
 	return root.X

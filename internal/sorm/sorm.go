@@ -31,7 +31,7 @@ func Measure(g form.LimitState, p form.Point, withAxes bool) (Shape, error) {
 	if n == 1 {
 		return shape, nil
 	}
-	tangents := tangentsOf(p.Alpha)
+	tangents := Tangents(p.Alpha)
 	hessian := mat.NewSymDense(n-1, nil)
 	u, above, below := make([]float64, n), make([]float64, n), make([]float64, n)
 	for i, tangent := range tangents {
@@ -60,8 +60,8 @@ func Measure(g form.LimitState, p form.Point, withAxes bool) (Shape, error) {
 	return shape, nil
 }
 
-// tangentsOf completes a unit vector to an orthonormal basis, by the reflection that takes the first axis to it.
-func tangentsOf(normal []float64) [][]float64 {
+// Tangents completes a unit vector to an orthonormal basis, by the reflection that takes the first axis to it.
+func Tangents(normal []float64) [][]float64 {
 	n := len(normal)
 	lead := normal[0] + math.Copysign(1, normal[0])
 	tangents, values := make([][]float64, n-1), make([]float64, n*(n-1))

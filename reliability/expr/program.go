@@ -61,6 +61,10 @@ type instruction struct {
 
 func (in *instruction) operands() []*int32 { return []*int32{&in.a, &in.b, &in.c}[:in.op.arity()] }
 
+func (in instruction) constant() float64 {
+	return math.Float64frombits(uint64(uint32(in.a))<<32 | uint64(uint32(in.b)))
+}
+
 // A Program is a compiled formula. It is immutable and safe for concurrent use.
 type Program struct {
 	code   []instruction
@@ -80,7 +84,7 @@ func (p *Program) Eval(inputs, scratch []float64) float64 {
 	for i, in := range p.code {
 		switch in.op {
 		case opConstant:
-			v[i] = math.Float64frombits(uint64(uint32(in.a))<<32 | uint64(uint32(in.b)))
+			v[i] = in.constant()
 		case opInput:
 			v[i] = inputs[in.a]
 		case opAdd:

@@ -1,0 +1,132 @@
+package calibration_test
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/codecalibration/calibrate/calibration"
+	"github.com/codecalibration/calibrate/internal/near"
+)
+
+const companions = `
+target: 3
+variables:
+  A: {dist: normal, mean: 5, std: 3, companion: {dist: normal, mean: 1, std: 0.6}}
+  B: {dist: normal, mean: 6, std: 0.8, companion: {dist: normal, mean: 2, std: 4}}
+limit_state: z - A - B
+`
+
+func TestTurkstraTakesTheLowestCombination(t *testing.T) {
+	// With A leading the sum has the mean 7 and the spread 5, and with B leading 7 and 1.
+	s := analysed(t, companions+"parameters: {z: 17}")
+	near.Absolute(t, "β", s.Beta, 2, 1e-9)
+	near.Absolute(t, "β with B leading", s.Time.Combinations[1].Beta, 10, 1e-8)
+	if s.Leading != "A" {
+		t.Errorf("%q leads", s.Leading)
+	}
+	r := must(t, calibration.Run, companions+"design: {variable: z, rules: [z >= f*(A_k + B_k)]}\nfactors: {f: {value: 0.5, min: 0.5, max: 3}}")
+	near.Absolute(t, "f", r.Calibrated.Factors.Number("f"), 22.0/11, 1e-7)
+	d := must(t, calibration.Design, companions+"design: {variable: z}").Situations[0]
+	near.Absolute(t, "z", d.Z, 22, 1e-7)
+	near.Absolute(t, "factor of B, where it leads", d.PartialFactors.Number("B"), (6+3*0.64)/6, 1e-6)
+	near.Absolute(t, "ψ of A", d.Time.Psi.Number("A"), (1+3*0.36)/(5+3*9.0/5), 1e-6)
+}
+
+func TestFactorsForThreeActionsMeetTheTargetInEveryCombination(t *testing.T) {
+	const variables = `
+target: 3.8
+period: 50 years
+variables:
+  R: {dist: lognormal, mean: 1, cov: 0.1, fractile: 5%}
+  Q: {dist: gumbel, mean: 1, cov: 0.3, fractile: 98%, interval: 5 years}
+  S: {dist: gumbel, mean: 0.5, cov: 0.5, fractile: 98%, period: 1 year, interval: 2 weeks, present: 5/12}
+  W: {dist: gumbel, mean: 0.6, cov: 0.3, fractile: 98%, period: 1 year, interval: 1 day}
+limit_state: z*R - Q - S - W
+`
+	d := must(t, calibration.Design, variables+"design: {variable: z}").Situations[0]
+	var rules []string
+	for _, leader := range []string{"Q", "S", "W"} {
+		rule := fmt.Sprintf("z*R_k/%v >= 0", d.PartialFactors.Number("R"))
+		for _, name := range []string{"Q", "S", "W"} {
+			if rule += fmt.Sprintf(" + %v*%s_k", d.PartialFactors.Number(name), name); name != leader {
+				rule += fmt.Sprint("*", d.Time.Psi.Number(name))
+			}
+		}
+		rules = append(rules, rule)
+	}
+	s := must(t, calibration.Check, variables+"design: {variable: z, rules: ["+strings.Join(rules, ", ")+"]}").Current.Situations[0]
+	for _, c := range s.Time.Combinations {
+		if c.Beta < 3.8-1e-6 || s.Beta > 4.3 {
+			t.Errorf("β = %v with %s leading", c.Beta, c.Leading)
+		}
+	}
+}
+
+// Two normal actions with one interval have a normal sum in each of the 12 months.
+func TestTheExactCombinationInEveryCommand(t *testing.T) {
+	const text = `
+target: 3
+combination: exact
+variables:
+  A: {dist: normal, mean: 1, std: 3, period: 1 month, interval: 1 month}
+  B: {dist: normal, mean: 1, std: 2, period: 1 month, interval: 1 month}
+limit_state: z - A - 2*B
+design: {variable: z, rules: [z >= f]}
+factors: {f: {value: 15, min: 10, max: 40}}
+`
+	beta := func(z float64) float64 { return indexOf(1 - math.Pow(phi((z-3)/5), 12)) }
+	r := must(t, calibration.Run, text)
+	near.Absolute(t, "current", r.Current.Beta.Mean, beta(15), 1e-3)
+	near.Absolute(t, "calibrated", beta(r.Calibrated.Factors.Number("f")), 3, 1e-3)
+	d := must(t, calibration.Design, text).Situations[0]
+	near.Absolute(t, "designed", beta(d.Z), 3, 1e-3)
+	near.Absolute(t, "sum, in units of B", d.DesignPoint.Number("actions"), d.Z/2, 1e-6)
+	if s := r.Current.Situations[0]; !(s.Time.TurkstraBeta > s.Beta) || !(d.Time.TurkstraZ < d.Z) {
+		t.Errorf("Turkstra's rule gives β = %v and z = %v", s.Time.TurkstraBeta, d.Time.TurkstraZ)
+	}
+	for _, g := range []string{"z - A*B", "z - A - z*B"} {
+		if _, err := attempt(calibration.Check, strings.Replace(text, "z - A - 2*B", g, 1), calibration.Options{}); err == nil || !strings.Contains(err.Error(), "use combination: turkstra") {
+			t.Errorf("%s: got %v", g, err)
+		}
+	}
+}
+
+// A product of lognormal variables is lognormal, and a sum of normal ones normal.
+func TestACharacteristicValueOfAFormula(t *testing.T) {
+	const others = "variables:\n  A: {dist: lognormal, mu_ln: 0, sigma_ln: 0.2}\n  B: {dist: lognormal, mu_ln: 1, sigma_ln: 0.4}\n  N: {dist: normal, mean: 1, std: 3}\n"
+	for variable, want := range map[string]float64{
+		"lognormal, mu_ln: 0, sigma_ln: 0.4, characteristic: {of: A*Q/B, fractile: 95%}":                          math.Exp(-1 + 0.6*u95),
+		"normal, mean: 1, std: 4, characteristic: {of: N - Q, fractile: 5%}":                                      -5 * u95,
+		"gumbel, location: 0, scale: 1, period: 50 years, characteristic: {of: Q, fractile: 98%, period: 1 year}": -math.Log(-math.Log(0.98)) - math.Log(50),
+		"normal, mean: 1, std: 4, characteristic: {of: 1.35, fractile: 5%}":                                       1.35,
+	} {
+		s := analysed(t, others+"  Q: {dist: "+variable+"}\nlimit_state: 9 - Q - A - B - N")
+		near.Relative(t, variable, s.Characteristic.Number("Q"), want, 1e-6)
+	}
+}
+
+func TestFamiliesWithDifferentCodes(t *testing.T) {
+	const text = `
+target: en1990-2002/RC2
+period: 10 years
+variables:
+  G: {dist: normal, mean: 1, cov: 0.1, action: permanent}
+  D: {dist: normal, mean: z/10, cov: 0.1, action: permanent}
+limit_state: z - G - D
+design: {variable: z, code: en1990-2002/6.10, rules: [z >= G_d + D_d]}
+families: {strength: {}, equilibrium: {design: {code: en1990-2002/set-a}}}
+`
+	r := must(t, calibration.Check, text)
+	near.Absolute(t, "set B", r.Current.Situations[0].Z, 1.35/(1-0.135), 1e-9)
+	near.Absolute(t, "set A", r.Current.Situations[1].Z, 1.1/(1-0.11), 1e-9)
+	if near.Absolute(t, "target", r.Target, indexOf(1-math.Pow(phi(3.8), 0.2)), 1e-8); !warns(r, "converted-target") {
+		t.Errorf("warnings %v", r.Warnings)
+	}
+	for addition, says := range map[string]string{"factors: {gamma_G: {min: 1, max: 2}}": "different values of gamma_G", "define: {gamma_G: 2}": "a factor of the code"} {
+		if _, err := attempt(calibration.Check, text+addition, calibration.Options{}); err == nil || !strings.Contains(err.Error(), says) {
+			t.Errorf("got %v, want %q", err, says)
+		}
+	}
+}

@@ -1,0 +1,131 @@
+package main
+
+import (
+	"errors"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/codecalibration/calibrate/codes"
+	"github.com/codecalibration/calibrate/internal/jsonout"
+	"github.com/codecalibration/calibrate/internal/page"
+)
+
+func declareCodes(flags *pflag.FlagSet) func(invocation) error {
+	asJSON := flags.Bool("json", false, "print the codes and the targets as JSON")
+	return func(in invocation) error {
+		if len(in.args) > 2 {
+			return errors.New("codes takes a name and one file")
+		}
+		names := codes.Names()
+		if len(in.args) > 0 {
+			names = in.args[:1]
+		}
+		var shown []*codes.Code
+		for _, name := range names {
+			code, err := codes.BuiltIn(name)
+			if err != nil {
+				return err
+			}
+			shown = append(shown, code)
+		}
+		switch {
+		case len(in.args) == 2:
+			return writeYAML(in, in.args[1], func(w io.Writer) error {
+				_, err := w.Write(shown[0].YAML())
+				return err
+			}, "edit it, then calibrate check STUDY --code")
+		case *asJSON:
+			return writeCodes(in.stdout, shown)
+		case len(in.args) == 1:
+			return page.Print(in.stdout, describeCode(shown[0]))
+		}
+		return page.Print(in.stdout, listCodes(shown))
+	}
+}
+
+func wholeTable(columns []string, rows [][]any) page.Table {
+	t := page.NewTable("", columns, rows)
+	t.Most = len(rows)
+	return t
+}
+
+func listCodes(all []*codes.Code) []page.Block {
+	var codeRows, targetRows [][]any
+	for _, c := range all {
+		codeRows = append(codeRows, []any{c.Name, c.Status, c.Title})
+	}
+	for _, t := range codes.Targets() {
+		targetRows = append(targetRows, []any{t.Name, page.AsWritten.Of(t.Years), page.AsWritten.Of(t.Beta), t.Status, t.Meaning})
+	}
+	return []page.Block{wholeTable([]string{"Code", "Confirmed by", ""}, codeRows),
+		wholeTable([]string{"Target", "Years", "β", "Confirmed by", ""}, targetRows), page.Paragraph(codes.Caution)}
+}
+
+func describeCode(c *codes.Code) []page.Block {
+	blocks := []page.Block{page.Heading(c.Title), page.Paragraph(strings.TrimSpace("The combinations are confirmed by " + c.Status + ". " + c.Notes))}
+	for _, g := range c.Groups {
+		blocks = append(blocks, page.Paragraph("Actions, "+g.Name+": "+strings.Join(g.Actions, ", ")))
+	}
+	for _, combination := range c.Combinations {
+		blocks = append(blocks, page.Paragraph(combination.Name+": "+combination.String()))
+	}
+	var rows [][]any
+	for _, f := range c.Factors {
+		if rows = append(rows, []any{f.Name, page.AsWritten.Of(f.Value), f.Status}); math.IsNaN(f.Value) {
+			rows[len(rows)-1][2] = "nothing, so a study has to give it"
+		}
+	}
+	return append(blocks, wholeTable([]string{"Factor", "Value", "Confirmed by"}, rows), page.Paragraph(codes.Caution))
+}
+
+func writeCodes(out io.Writer, shown []*codes.Code) error {
+	w := jsonout.New(out)
+	w.Object("", func() {
+		w.Number("format", 1)
+		w.List("warnings", func() {})
+		w.Text("caution", codes.Caution)
+		w.List("codes", func() {
+			for _, c := range shown {
+				w.Inline("", func() { writeCode(w, c) })
+			}
+		})
+		w.List("targets", func() {
+			for _, t := range codes.Targets() {
+				w.Inline("", func() {
+					w.Text("name", t.Name)
+					w.Number("years", t.Years)
+					w.Number("beta", t.Beta)
+					w.Text("status", t.Status)
+				})
+			}
+		})
+	})
+	return w.Close()
+}
+
+func writeCode(w *jsonout.Writer, c *codes.Code) {
+	w.Text("name", c.Name)
+	w.Text("title", c.Title)
+	w.Text("status", c.Status)
+	w.List("actions", func() {
+		for _, action := range c.Actions() {
+			w.Text("", action)
+		}
+	})
+	w.Inline("factors", func() {
+		for _, f := range c.Factors {
+			w.Inline(f.Name, func() {
+				w.Number("value", f.Value)
+				w.Text("status", f.Status)
+			})
+		}
+	})
+	w.Inline("combinations", func() {
+		for _, combination := range c.Combinations {
+			w.Text(combination.Name, combination.String())
+		}
+	})
+}

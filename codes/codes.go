@@ -1,0 +1,103 @@
+// Package codes holds design codes as data, and expands a code into the
+// combinations that it demands of some actions. docs/codes.md describes the file format.
+//
+// No standard's own text was at hand for the built-in values. Each has a
+// status that says how well it is confirmed.
+package codes
+
+import (
+	"embed"
+	"fmt"
+	"io/fs"
+	"slices"
+	"strings"
+
+	"github.com/codecalibration/calibrate/internal/suggest"
+)
+
+// Caution belongs wherever built-in values are shown.
+const Caution = "The built-in values come from public guides and implementations, not from the standards' own text. Check them against your copy."
+
+// OwnStatus is that of a code file that states none.
+const OwnStatus = "the code file"
+
+//go:embed library
+var library embed.FS
+
+// A Code is a design format with its factors.
+type Code struct {
+	Name, Title, Notes string
+	// Status says how well the combinations are confirmed, and every factor that has no status of its own.
+	Status string
+	// Groups name sets of actions. Every action of the code is in one.
+	Groups       []Group
+	Factors      []Factor
+	Combinations []Combination
+}
+
+// A Group is a set of actions that a combination may treat alike.
+type Group struct {
+	Name    string
+	Actions []string
+}
+
+// A Factor has the Value NaN if the study must give it.
+type Factor struct {
+	Name, Status string
+	Value        float64
+}
+
+// A Combination is one expression of a code.
+type Combination struct {
+	Name string
+	// Always has the actions that are always there, each with one of its factors: unfavourable or favourable.
+	Always []Term
+	// Leading has the actions of which each leads in turn.
+	Leading []Term
+	// Accompanying has the actions that may each be present or absent when they do not lead.
+	Accompanying []Term
+	// Either has sets of terms. Of each set, at most one is present.
+	Either [][]Term
+}
+
+// A Term gives an action, or a group of actions, formulas for its factor.
+type Term struct {
+	Action  string
+	Factors []string
+}
+
+// Names returns those of the built-in codes.
+func Names() (names []string) {
+	paths, _ := fs.Glob(library, "library/*/*.yaml") // the pattern is valid
+	for _, path := range paths {
+		names = append(names, strings.TrimSuffix(strings.TrimPrefix(path, "library/"), ".yaml"))
+	}
+	slices.Sort(names)
+	return names
+}
+
+// BuiltIn returns the code with one of the Names, in any letter case.
+func BuiltIn(name string) (*Code, error) {
+	name = strings.ToLower(name)
+	data, err := library.ReadFile("library/" + name + ".yaml")
+	if err != nil || !strings.Contains(name, "/") {
+		hint := "the choices are " + suggest.List(Names(), 99)
+		if meant := suggest.Nearest(name, Names()); meant != "" {
+			hint = fmt.Sprintf("did you mean %q? T%s", meant, hint[1:])
+		}
+		return nil, fmt.Errorf("unknown code %q; %s, or a file of your own that ends in .yaml", name, hint)
+	}
+	return Parse(name, data)
+}
+
+// Actions returns the categories that a variable may name.
+func (c *Code) Actions() (actions []string) {
+	for _, g := range c.Groups {
+		actions = append(actions, g.Actions...)
+	}
+	return actions
+}
+
+func (c *Code) factor(name string) int {
+	return slices.IndexFunc(c.Factors, func(f Factor) bool { return f.Name == name })
+}

@@ -1,0 +1,7 @@
+extends: en1990-2002/6.10
+title: "EN 1990:2002, set C (ground)"
+status: two sources
+notes: K_FI is 0.9, 1.0 and 1.1 for RC1, RC2 and RC3.
+factors:
+  gamma_G: 1.0
+  gamma_Q: 1.3

@@ -1,0 +1,59 @@
+package expr
+
+import "math"
+
+// LowerBound returns a number that the formula cannot go below while each input
+// lies between its elements of lo and hi. It is NaN where the formula may be undefined.
+func (p *Program) LowerBound(lo, hi, scratch []float64) float64 {
+	n := len(p.code)
+	low, high := scratch[:n], scratch[n:2*n]
+	for i, in := range p.code {
+		switch in.op {
+		case opConstant:
+			low[i], high[i] = in.constant(), in.constant()
+		case opInput:
+			low[i], high[i] = lo[in.a], hi[in.a]
+		case opIf:
+			low[i], high[i] = min(low[in.b], low[in.c]), max(high[in.b], high[in.c])
+			if math.IsNaN(low[in.a]) {
+				low[i] = low[in.a]
+			}
+		default:
+			low[i], high[i] = in.bounds(low[in.a], high[in.a], low[in.b], high[in.b])
+		}
+	}
+	return low[n-1]
+}
+
+// bounds is interval arithmetic, for a first operand from a to b and a second from c to d.
+func (in instruction) bounds(a, b, c, d float64) (lo, hi float64) {
+	corners := func(w, x, y, z float64) (lo, hi float64) { return min(w, x, y, z), max(w, x, y, z) }
+	switch op := in.op; {
+	case op == opAdd:
+		return a + c, b + d
+	case op == opSub:
+		return a - d, b - c
+	case op == opNeg:
+		return -b, -a
+	case op == opAbs:
+		return max(a, -b, 0), max(-a, b)
+	case op == opMul && in.a == in.b:
+		least := max(a, -b, 0)
+		return least * least, max(a*a, b*b)
+	case op == opMul:
+		return corners(a*c, a*d, b*c, b*d)
+	case op == opDiv && (c > 0 || d < 0):
+		return corners(a/c, a/d, b/c, b/d)
+	case op == opPow && (a > 0 || (a == 0 && c > 0) || (a == b && c == d)):
+		return corners(math.Pow(a, c), math.Pow(a, d), math.Pow(b, c), math.Pow(b, d))
+	case op == opMin:
+		return min(a, c), min(b, d)
+	case op == opMax:
+		return max(a, c), max(b, d)
+	case op >= opLess && !math.IsNaN(a+b+c+d):
+		return 0, 1
+	case op == opSqrt || op == opExp || op == opLn || op == opLog10 || op == opAtan || (op.arity() == 1 && a == b):
+		return function(op, a), function(op, b)
+	}
+	return math.NaN(), math.NaN()
+}
