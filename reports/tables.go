@@ -261,6 +261,13 @@ func (r *report) designPointTable(s *calibration.Situation) []page.Block {
 	if r.Calibrated != nil {
 		caption += ", with the calibrated factors"
 	}
+	if isTimed(s) && !isExact(s) {
+		caption += ", with " + page.Symbol(s.Leading) + " leading"
+		if r.isDesign() {
+			caption += "; an action's partial factor is from the combination in which it leads"
+			columns[len(columns)-1].title = "Partial factor, as leader"
+		}
+	}
 	if s.System != nil {
 		caption += "; it is the nearest point at which the system fails, and α is that of the equivalent plane"
 	}

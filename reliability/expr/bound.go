@@ -15,11 +15,11 @@ func (p *Program) LowerBound(lo, hi, scratch []float64) float64 {
 			low[i], high[i] = lo[in.a], hi[in.a]
 		case opIf:
 			low[i], high[i] = min(low[in.b], low[in.c]), max(high[in.b], high[in.c])
-			if math.IsNaN(low[in.a]) {
-				low[i] = low[in.a]
-			}
 		default:
 			low[i], high[i] = in.bounds(low[in.a], high[in.a], low[in.b], high[in.b])
+		}
+		if math.IsNaN(low[i]) || math.IsNaN(high[i]) || (in.op == opIf && math.IsNaN(low[in.a])) {
+			low[i], high[i] = math.NaN(), math.NaN()
 		}
 	}
 	return low[n-1]
