@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -211,13 +212,15 @@ func (b *bench) sumExactly(actions []loadcombo.Action) error {
 // effects returns each action's effect on g, relative to that of the most harmful. These
 // ratios must be the same whatever the other variables, z and the factors are.
 func (b *bench) effects() (effects []float64, carrier int, err error) {
-	frame := slices.Clone(b.frame)
-	for trial := range 3 {
+	frame, random := slices.Clone(b.frame), rand.New(rand.NewPCG(1, 2))
+	for trial := range 200 {
+		reach := 7 * float64(min(trial, 1)) // the first trial is at the medians
 		for i := range b.variables {
-			frame[i], _ = b.marginals[i].FromNormal(0.3 * float64(trial) * math.Sin(float64(7*i+trial)))
+			b.byU[i] = reach * (2*random.Float64() - 1)
 		}
-		for slot := b.zSlot; slot < b.parameterSlot && trial > 0; slot++ {
-			frame[slot] *= 1 + 0.01*math.Sin(float64(slot))
+		b.moveTo(b.byU)
+		if copy(frame, b.x); trial > 0 {
+			b.varyDesign(frame, random)
 		}
 		clear(b.byFrame)
 		b.limits[0].g.Gradient(frame, b.byFrame, b.scratch)
@@ -226,15 +229,23 @@ func (b *bench) effects() (effects []float64, carrier int, err error) {
 			own[k] = -b.byFrame[i]
 		}
 		if trial == 0 {
-			carrier = floats.MaxIdx(own)
+			if carrier = floats.MaxIdx(own); !(own[carrier] > 0) {
+				return nil, 0, errors.New("none of the actions that vary in time makes the limit state smaller, so they have no exact combination; use combination: turkstra")
+			}
+			effects = floats.ScaleTo(own, 1/own[carrier], own)
+		} else if size := floats.Norm(own, 1); size > 0 && isFinite(size) && !floats.EqualApprox(floats.ScaleTo(own, 1/own[carrier], own), effects, 1e-9) {
+			return nil, 0, errors.New("the exact combination needs the actions to be added in fixed proportions, but here these depend on another variable, on z or on a free factor; use combination: turkstra")
 		}
-		if !(own[carrier] > 0) {
-			return nil, 0, errors.New("none of the actions that vary in time makes the limit state smaller, so they have no exact combination; use combination: turkstra")
-		}
-		if floats.Scale(1/own[carrier], own); trial > 0 && !floats.EqualApprox(own, effects, 1e-9) {
-			return nil, 0, errors.New("the exact combination needs the actions to be added in fixed proportions, but here these depend on another variable, on z or on a factor; use combination: turkstra")
-		}
-		effects = own
 	}
 	return effects, carrier, nil
+}
+
+// varyDesign draws z and the free factors from the values that a search might give them.
+func (b *bench) varyDesign(frame []float64, random *rand.Rand) {
+	frame[b.zSlot] = b.frame[b.zSlot] * math.Pow(10, 2*random.Float64()-1)
+	for i, f := range b.model.factors {
+		if f.IsFree() {
+			frame[b.factorSlot+i] = f.Min + random.Float64()*(f.Max-f.Min)
+		}
+	}
 }

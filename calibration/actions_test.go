@@ -64,6 +64,15 @@ limit_state: z*R - Q - S - W
 	}
 }
 
+func TestAnIdleActionChangesNoPsi(t *testing.T) {
+	text := "target: 3\nperiod: 50 years\ndesign: {variable: z}\nvariables:\n  Q: {dist: gumbel, mean: 1, cov: 0.3, interval: 1 year}\n  W: {dist: gumbel, mean: 1, cov: 0.3, interval: 1 day}\n"
+	without := must(t, calibration.Design, text+"limit_state: z - Q - W").Situations[0].Time.Psi
+	with := must(t, calibration.Design, text+"  S: {dist: gumbel, mean: 1, cov: 0.3, interval: 1 week}\nlimit_state: z - Q - W - 0*S").Situations[0].Time.Psi
+	if near.Absolute(t, "ψ of Q", with.Number("Q"), without.Number("Q"), 1e-6); !math.IsNaN(with.Number("S")) {
+		t.Errorf("S has ψ = %v", with.Number("S"))
+	}
+}
+
 // Two normal actions with one interval have a normal sum in each of the 12 months.
 func TestTheExactCombinationInEveryCommand(t *testing.T) {
 	const text = `
@@ -86,7 +95,7 @@ factors: {f: {value: 15, min: 10, max: 40}}
 	if s := r.Current.Situations[0]; !(s.Time.TurkstraBeta > s.Beta) || !(d.Time.TurkstraZ < d.Z) {
 		t.Errorf("Turkstra's rule gives β = %v and z = %v", s.Time.TurkstraBeta, d.Time.TurkstraZ)
 	}
-	for _, g := range []string{"z - A*B", "z - A - z*B"} {
+	for _, g := range []string{"z - A*B", "z - A - z*B", "z - A - if(z > 30, 2, 1)*B", "z - A - f*B"} {
 		if _, err := attempt(calibration.Check, strings.Replace(text, "z - A - 2*B", g, 1), calibration.Options{}); err == nil || !strings.Contains(err.Error(), "use combination: turkstra") {
 			t.Errorf("%s: got %v", g, err)
 		}
@@ -97,13 +106,21 @@ factors: {f: {value: 15, min: 10, max: 40}}
 func TestACharacteristicValueOfAFormula(t *testing.T) {
 	const others = "variables:\n  A: {dist: lognormal, mu_ln: 0, sigma_ln: 0.2}\n  B: {dist: lognormal, mu_ln: 1, sigma_ln: 0.4}\n  N: {dist: normal, mean: 1, std: 3}\n"
 	for variable, want := range map[string]float64{
-		"lognormal, mu_ln: 0, sigma_ln: 0.4, characteristic: {of: A*Q/B, fractile: 95%}":                          math.Exp(-1 + 0.6*u95),
-		"normal, mean: 1, std: 4, characteristic: {of: N - Q, fractile: 5%}":                                      -5 * u95,
-		"gumbel, location: 0, scale: 1, period: 50 years, characteristic: {of: Q, fractile: 98%, period: 1 year}": -math.Log(-math.Log(0.98)) - math.Log(50),
-		"normal, mean: 1, std: 4, characteristic: {of: 1.35, fractile: 5%}":                                       1.35,
+		"lognormal, mu_ln: 0, sigma_ln: 0.4, characteristic: {of: A*Q/B, fractile: 95%}":                                  math.Exp(-1 + 0.6*u95),
+		"normal, mean: 1, std: 4, characteristic: {of: N - Q, fractile: 5%}":                                              -5 * u95,
+		"gumbel, location: 0, scale: 1, period: 50 years, characteristic: {of: Q, fractile: 98%, period: 1 year}":         -math.Log(-math.Log(0.98)) - math.Log(50),
+		"normal, mean: 0, std: 1, characteristic: {of: Q^2, fractile: 90%}":                                               u95 * u95,
+		"normal, mean: 1, std: 4, characteristic: {of: abs(Q - N), fractile: 90%}":                                        5 * u95,
+		"normal, mean: 1, std: 3, characteristic: {of: \"max(Q, N)\", fractile: 0.95^2}":                                  1 + 3*u95,
+		"normal, mean: 5, std: 1, interval: 1 year, present: 0.2, characteristic: {of: Q, fractile: 99%, period: 1 year}": 5 + u95,
+		"normal, mean: 1, std: 4, characteristic: {of: 1.35, fractile: 5%}":                                               1.35,
 	} {
 		s := analysed(t, others+"  Q: {dist: "+variable+"}\nlimit_state: 9 - Q - A - B - N")
-		near.Relative(t, variable, s.Characteristic.Number("Q"), want, 1e-6)
+		tolerance := 1e-6
+		if strings.Contains(variable, "max(") { // a kink across the lines
+			tolerance = 2e-4
+		}
+		near.Relative(t, variable, s.Characteristic.Number("Q"), want, tolerance)
 	}
 }
 
@@ -123,6 +140,13 @@ families: {strength: {}, equilibrium: {design: {code: en1990-2002/set-a}}}
 	near.Absolute(t, "set A", r.Current.Situations[1].Z, 1.1/(1-0.11), 1e-9)
 	if near.Absolute(t, "target", r.Target, indexOf(1-math.Pow(phi(3.8), 0.2)), 1e-8); !warns(r, "converted-target") {
 		t.Errorf("warnings %v", r.Warnings)
+	}
+	r, err := attempt(calibration.Check, text, calibration.Options{Set: map[string]string{"gamma_G": "2", "xi": "0.5"}})
+	if err != nil || !warns(r, "unused") {
+		t.Fatal(err, r)
+	}
+	for _, s := range r.Current.Situations {
+		near.Absolute(t, s.ID+" with --set", s.Z, 2/0.8, 1e-9)
 	}
 	for addition, says := range map[string]string{"factors: {gamma_G: {min: 1, max: 2}}": "different values of gamma_G", "define: {gamma_G: 2}": "a factor of the code"} {
 		if _, err := attempt(calibration.Check, text+addition, calibration.Options{}); err == nil || !strings.Contains(err.Error(), says) {

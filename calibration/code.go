@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"path/filepath"
 	"slices"
@@ -53,7 +54,7 @@ func (m *model) readCode(name study.Value) *codes.Code {
 	if extension := strings.ToLower(filepath.Ext(name.Text)); extension != ".yaml" && extension != ".yml" {
 		code, err := codes.BuiltIn(name.Text)
 		if err != nil {
-			m.fail(name.Pos, "%v", err)
+			m.fail(name.Pos, "%v, or a file of your own that ends in .yaml", err)
 		}
 		return code
 	}
@@ -150,4 +151,40 @@ func (m *model) presetTarget(target study.Value) float64 {
 		m.warn("converted-target", "%s gives β = %g for a period of %g years and none for the study's period; it is converted to %.3f, as if failures in different years were independent", from.Name, from.Beta, from.Years, beta)
 	}
 	return beta
+}
+
+// factorsNamed returns more than one where codes disagree on the factor.
+func (m *model) factorsNamed(name string) (places []int) {
+	for i, f := range m.factors {
+		if f.Name == name || strings.HasPrefix(f.Name, name+" (") {
+			places = append(places, i)
+		}
+	}
+	return places
+}
+
+// supplyFactor adds a factor such as psi0_snow that a code has for other actions, so that an option can give it a value.
+func (m *model) supplyFactor(name string) {
+	for _, key := range slices.Sorted(maps.Keys(m.codes)) {
+		code := m.codes[key]
+		if code == nil || m.factorsNamed(name) != nil {
+			continue
+		}
+		for _, action := range code.Actions() {
+			stem, isForAction := strings.CutSuffix(name, "_"+action)
+			if isForAction && slices.ContainsFunc(code.Factors, func(f codes.Factor) bool { return strings.HasPrefix(f.Name, stem+"_") }) {
+				code.places[name] = len(m.factors)
+				m.factors = append(m.factors, Factor{Name: name, Min: math.NaN(), Max: math.NaN()})
+				break
+			}
+		}
+	}
+}
+
+func (m *model) warnOfIdleCodeSettings() {
+	for _, name := range slices.Sorted(maps.Keys(m.options.Set)) {
+		if places := m.factorsNamed(name); places != nil && !slices.ContainsFunc(places, m.isShown) {
+			m.warn("unused", "--set %s: the combinations of these actions do not use this factor", name)
+		}
+	}
 }

@@ -72,6 +72,9 @@ func (m *model) unknownName(f *family, name string) error {
 			return fmt.Errorf("unknown name %q; did you mean %q?", name, left+"*"+right)
 		}
 	}
+	if meant := f.symbols[suggest.Nearest(name, f.namesOf())]; meant.kind == factorSymbol && meant.index >= len(m.study.Factors) {
+		return fmt.Errorf("unknown name %q; give it under factors, or take one that calibrate codes %s lists", name, f.code.Name)
+	}
 	return fmt.Errorf("unknown name %q; %s", name, suggest.Hint(name, f.namesOf()))
 }
 

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/integrate/quad"
 
 	"github.com/codecalibration/calibrate/calibration/study"
 	"github.com/codecalibration/calibrate/internal/gauss"
@@ -66,6 +65,9 @@ func (p *plan) characteristicOf(r *recipe, written dist.Distribution, frame, scr
 	if err := marginal.Fractile.Check(fractile); err != nil {
 		return 0, err
 	}
+	if !(f.period.or(1, frame, scratch) > 0) {
+		return 0, errors.New("its period must be longer than 0")
+	}
 	var marginals []dist.Distribution
 	for _, i := range f.variables {
 		own := &p.recipes[i]
@@ -87,61 +89,86 @@ func (p *plan) characteristicOf(r *recipe, written dist.Distribution, frame, scr
 	})
 }
 
-// fractileOf integrates exactly along the direction in which f rises at the medians, and by Gauss–Hermite quadrature across it.
+// fractileOf integrates exactly along lines in the direction in which f changes most, with
+// every crossing, and across them by the trapezoidal rule.
 func fractileOf(n int, fractile float64, f func(u []float64) float64) (float64, error) {
-	const reach = 9
 	u, direction := make([]float64, n), make([]float64, n)
 	median := f(u)
+	if n == 0 && isFinite(median) {
+		return median, nil
+	}
+	undefined := errors.New("the formula is undefined for likely values of its variables")
 	for i := range n {
-		u[i] = 0.5
+		u[i] = 2.5
 		direction[i] = f(u)
-		u[i] = -0.5
+		u[i] = -2
 		direction[i] -= f(u)
 		u[i] = 0
 	}
-	spread := 0.0
-	if n > 0 {
-		spread = floats.Norm(direction, 2)
+	spread := floats.Norm(direction, 2)
+	if n == 0 || !isFinite(spread+median) {
+		return 0, undefined
 	}
-	if spread == 0 && isFinite(median) && f(slices.Repeat([]float64{1}, n)) == median {
-		return median, nil
+	if spread == 0 {
+		direction[0], spread = 1, 1
 	}
 	floats.Scale(1/spread, direction)
 	bases, weights := across(direction)
-	isRising := true
-	excess := func(value float64) float64 {
-		below := 0.0
-		for k, base := range bases {
-			along := func(t float64) float64 { return f(floats.AddScaledTo(u, base, t, direction)) - value }
-			t, ok := roots.Between(along, -reach, reach)
-			if !ok {
-				t = math.Copysign(math.Inf(1), -along(0))
+	stations, values, unknown := floats.Span(make([]float64, 49), -7.2, 7.2), make([][]float64, len(bases)), 0.0
+	for k, base := range bases {
+		for _, t := range stations {
+			value := f(floats.AddScaledTo(u, base, t, direction))
+			if values[k] = append(values[k], value); math.IsNaN(value) {
+				unknown += weights[k] * gauss.PDF(t)
 			}
-			isRising = isRising && (weights[k] < 1e-7 || (!math.IsNaN(along(0)) && (!ok || (along(t-1) <= 0 && along(t+1) >= 0))))
-			below += weights[k] * gauss.CDF(t)
+		}
+	}
+	excess := func(value float64) (below float64) {
+		for k, base := range bases {
+			margin := func(t float64) float64 { return value - f(floats.AddScaledTo(u, base, t, direction)) }
+			below += weights[k] * massWhere(margin, stations, func(i int) float64 { return value - values[k][i] })
 		}
 		return below - fractile
 	}
-	value, ok := roots.Near(excess, median+gauss.Quantile(fractile)*spread, spread/2)
-	if !ok || !isRising {
-		return 0, errors.New("the fractile of this formula cannot be computed; it must rise or fall steadily with each variable")
+	value, ok := roots.Near(excess, median+gauss.Quantile(fractile)*spread/4.5, spread/8)
+	if !ok || unknown > 1e-4*min(fractile, 1-fractile) {
+		return 0, undefined
 	}
 	return value, nil
 }
 
-// across returns the nodes of a product rule in the plane at right angles to a unit vector.
+// massWhere returns the normal probability of the stretches in which f is 0 or more. at gives f at each station.
+func massWhere(f func(float64) float64, stations []float64, at func(i int) float64) (mass float64) {
+	from := math.Inf(-1)
+	for i := 1; i < len(stations); i++ {
+		last, next := roots.Point{X: stations[i-1], F: at(i - 1)}, roots.Point{X: stations[i], F: at(i)}
+		if !(last.F >= 0) && next.F >= 0 {
+			edge, _ := roots.Refine(f, next, last, -1)
+			from = edge.X
+		} else if last.F >= 0 && !(next.F >= 0) {
+			edge, _ := roots.Refine(f, last, next, -1)
+			mass += gauss.Between(from, edge.X)
+		}
+	}
+	if at(len(stations)-1) >= 0 {
+		mass += gauss.CDF(-from)
+	}
+	return mass
+}
+
+// across returns the nodes of a product rule in the plane at right angles to a unit vector. Its steps are fine enough for a kink.
 func across(direction []float64) (nodes [][]float64, weights []float64) {
-	order := [...]int{1, 1, 24, 14, 10}[len(direction)]
-	x, w := make([]float64, order), make([]float64, order)
-	quad.Hermite{}.FixedLocations(x, w, math.Inf(-1), math.Inf(1))
+	const reach = 6.5
+	step := [...]float64{0, 0, 0.05, 0.25, 0.7}[len(direction)]
 	nodes, weights = [][]float64{make([]float64, len(direction))}, []float64{1}
 	for _, tangent := range sorm.Tangents(direction) {
 		var wider [][]float64
 		var widerWeights []float64
 		for k, node := range nodes {
-			for j := range x {
-				wider = append(wider, floats.AddScaledTo(make([]float64, len(node)), node, math.Sqrt2*x[j], tangent))
-				widerWeights = append(widerWeights, weights[k]*w[j]/math.SqrtPi)
+			for t := -step * math.Floor(reach/step); t <= reach; t += step {
+				if weight := weights[k] * step * gauss.PDF(t); weight > 1e-11 {
+					wider, widerWeights = append(wider, floats.AddScaledTo(make([]float64, len(node)), node, t, tangent)), append(widerWeights, weight)
+				}
 			}
 		}
 		nodes, weights = wider, widerWeights

@@ -114,11 +114,15 @@ func (b *bench) designInTime(out *Situation) error {
 		return err
 	}
 	values, ratios := loadcombo.DesignValues(actions, b.model.period, b.target)
+	acts := func(k int) bool { return outcomes[k].Alpha.numbers[b.timed[k]] != 0 }
 	for k, i := range b.timed {
+		if !acts(k) { // in this situation, so it has no factors to give
+			continue
+		}
 		// The largest value as a companion makes every combination meet the target.
 		highest := math.Inf(-1)
 		for j, s := range outcomes {
-			if j != k {
+			if j != k && (acts(j) || j == governing) {
 				highest = max(highest, s.DesignPoint.numbers[i])
 			}
 		}

@@ -57,6 +57,7 @@ func newModel(ctx context.Context, s *study.Study, options Options, c command) (
 		needed, anywhere := m.traceNames()
 		m.expand()
 		m.reportUnused(needed, anywhere)
+		m.warnOfIdleCodeSettings()
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err

@@ -25,13 +25,16 @@ func (m *model) applyOptions() (top study.Part, forced map[string]study.Value) {
 	}
 	for _, name := range slices.Sorted(maps.Keys(m.options.Set)) {
 		value := m.setting(name)
-		factor := slices.IndexFunc(m.factors, func(f Factor) bool { return f.Name == name })
+		m.supplyFactor(name)
+		factors := m.factorsNamed(name)
 		atTop, below := hasEntry(top.Parameters, name), m.isGivenBelowTop(name)
 		switch {
 		case !value.Given():
 			m.fail(value.Pos, "the value is missing; write --set %s=VALUE", name)
-		case factor >= 0:
-			m.factors[factor].Current, m.factors[factor].Status = m.number(value, "the value of "+name), ""
+		case factors != nil:
+			for _, i := range factors {
+				m.factors[i].Current, m.factors[i].Status = m.number(value, "the value of "+name), ""
+			}
 		case below && !atTop:
 			forced[name] = value
 		default:
@@ -59,8 +62,7 @@ func (m *model) isGivenBelowTop(name string) bool {
 // refuseIdleSettings refuses a --set that would change nothing, as a misspelt name would.
 func (m *model) refuseIdleSettings(used map[string]bool) {
 	for _, name := range slices.Sorted(maps.Keys(m.options.Set)) {
-		if used[name] || m.isGivenBelowTop(name) || hasEntry(m.study.Parameters, name) ||
-			slices.ContainsFunc(m.factors, func(f Factor) bool { return f.Name == name }) {
+		if used[name] || m.isGivenBelowTop(name) || hasEntry(m.study.Parameters, name) || m.factorsNamed(name) != nil {
 			continue
 		}
 		var choices []string

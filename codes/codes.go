@@ -85,7 +85,7 @@ func BuiltIn(name string) (*Code, error) {
 		if meant := suggest.Nearest(name, Names()); meant != "" {
 			hint = fmt.Sprintf("did you mean %q? T%s", meant, hint[1:])
 		}
-		return nil, fmt.Errorf("unknown code %q; %s, or a file of your own that ends in .yaml", name, hint)
+		return nil, fmt.Errorf("unknown code %q; %s", name, hint)
 	}
 	return Parse(name, data)
 }

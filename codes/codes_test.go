@@ -196,8 +196,9 @@ func TestACodeWrittenOutReadsBack(t *testing.T) {
 func TestBadCodeFiles(t *testing.T) {
 	const start = "actions: {all: [dead]}\nfactors: {gamma: 1.2}\n"
 	for text, says := range map[string]string{
-		"":                  "a YAML map",
-		start:               "no combinations",
+		"":    "a YAML map",
+		start: "no combinations",
+		"extends: en1990-2002/6.10\nfactors: {gamma_q: 2}": `did you mean "gamma_Q"?`,
 		"format: 2":         "newer release",
 		"extends: nothing":  "unknown code",
 		"factors: {a: 1,5}": "decimals with a point",

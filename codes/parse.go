@@ -151,6 +151,9 @@ func (p *parser) readFactor(key, value *yaml.Node) {
 	} else if value.Value != "none" || !expr.IsName(f.Name) {
 		p.fail(key, "a factor is a name with a number, or with none if the study must give it; write decimals with a point")
 	}
+	if i := slices.IndexFunc(p.code.Factors, func(other Factor) bool { return other.Name != f.Name && strings.EqualFold(other.Name, f.Name) }); i >= 0 {
+		p.fail(key, "%q differs from another factor only in its capitals; did you mean %q?", f.Name, p.code.Factors[i].Name)
+	}
 	if i := p.code.factor(f.Name); i >= 0 {
 		p.code.Factors[i] = f
 	} else {

@@ -40,7 +40,7 @@ func Exact(actions []Action, effects []float64, period float64) (dist.Distributi
 		}
 		switch {
 		case k > 0:
-			sum = maximumOfSum(tabulate(sum), tabulate(scaled(own, effects[i])), next/a.Interval)
+			sum = maximumOfSum(sum, scaled(own, effects[i]), next/a.Interval)
 		case effects[i] > 0:
 			sum = scaled(a.Over(next), effects[i])
 		default:
@@ -67,47 +67,95 @@ func negativeMaximum(d dist.Distribution, by, n float64) dist.Distribution {
 	})
 }
 
-// A table holds a variable's values at even steps of u from lowestU.
-type table []float64
+// A table holds a variable's values against the normal variable. It is straight between its
+// points, which crowd in on every kink and jump, such as those of an action that is often absent.
+type table struct{ u, x []float64 }
+
+const mostHalvings = 26
 
 func tabulate(d dist.Distribution) (t table) {
-	for i := 0; uAt(float64(i)) <= highestU; i++ {
-		x, _ := d.FromNormal(uAt(float64(i)))
-		t = append(t, x)
+	at := func(u float64) float64 {
+		x, _ := d.FromNormal(u)
+		return x
+	}
+	var reach func(u, x float64, halvings int)
+	reach = func(u, x float64, halvings int) {
+		if last := len(t.u) - 1; last >= 0 && halvings < mostHalvings {
+			middle := (t.u[last] + u) / 2
+			if between := at(middle); math.Abs(between-(t.x[last]+x)/2) > 0.005*(x-t.x[last])+1e-12*math.Abs(x) {
+				reach(middle, between, halvings+1)
+				reach(u, x, halvings+1)
+				return
+			}
+		}
+		t.u, t.x = append(t.u, u), append(t.x, x)
+	}
+	for u := lowestU; u <= highestU; u += stepU {
+		reach(u, at(u), 0)
 	}
 	return t
 }
 
-func uAt(place float64) float64 { return lowestU + stepU*place }
-
 // maximumOfSum returns the distribution of the largest of n independent values of a + b.
-func maximumOfSum(a, b table, n float64) dist.Distribution {
-	var us, sums []float64
-	add := func(sum float64) {
-		below, above := tailsOfSum(a, b, sum)
+func maximumOfSum(a, b dist.Distribution, n float64) dist.Distribution {
+	// Beyond these, the tables end too soon to hold the tails.
+	const least, most = lowestU + 1, highestU - 1
+	tableA, tableB := tabulate(a), tabulate(b)
+	normalAt := func(sum float64) float64 {
+		below, above := tailsOfSum(tableA, tableB, sum)
 		logBelow := n * math.Log(below)
 		if above < below {
 			logBelow = n * math.Log1p(-above)
 		}
-		u := -gauss.Quantile(-math.Expm1(logBelow))
-		if logBelow < -1 {
-			u = gauss.QuantileOfLog(logBelow)
+		switch {
+		case above < gauss.CDF(-most):
+			return math.Inf(1)
+		case logBelow < -1:
+			return max(gauss.QuantileOfLog(logBelow), 2*least)
 		}
-		// Farther out, the tables end too soon to hold the tail.
-		if u > -30 && above > gauss.CDF(1-highestU) && (len(us) == 0 || u > us[len(us)-1]+1e-9) {
-			us, sums = append(us, u), append(sums, sum)
+		return -gauss.Quantile(-math.Expm1(logBelow))
+	}
+	var t table
+	var reach func(sum, u float64, halvings int)
+	reach = func(sum, u float64, halvings int) {
+		last := len(t.u) - 1
+		if last >= 0 && u > least && halvings < mostHalvings && (halvings < 4 || !math.IsInf(u, 1)) && u-t.u[last] > 0.002 {
+			middle := (t.x[last] + sum) / 2
+			if between := normalAt(middle); !(math.Abs(between-(t.u[last]+u)/2) < 0.001) || u-t.u[last] > 0.25 {
+				reach(middle, between, halvings+1)
+				reach(sum, u, halvings+1)
+				return
+			}
+		}
+		switch {
+		case math.IsInf(u, 1):
+		case last >= 0 && u <= 2*least: // of those far below, only the last matters
+			t.x[last] = sum
+		case last >= 0:
+			t.u, t.x = append(t.u, max(u, t.u[last]+1e-10)), append(t.x, sum)
+		default:
+			t.u, t.x = append(t.u, u), append(t.x, sum)
 		}
 	}
-	// The sums of equal fractiles are as dense as the distribution needs.
-	for i := range a {
-		if sum := a[i] + b[i]; uAt(float64(i)) > -5.5 && sum > a[i-1]+b[i-1] {
-			add(sum)
+	// The sums of equal fractiles are spread much as the sum itself is.
+	lowest := tableA.x[0] + tableB.x[0]
+	previous := lowest - 1e-9*(tableA.x[len(tableA.x)/2]+tableB.x[len(tableB.x)/2]-lowest+math.Abs(lowest)) - 1e-300
+	reach(previous, 2*least, 0)
+	for u := lowestU; u <= highestU; u += 2 * stepU {
+		x, _ := a.FromNormal(u)
+		y, _ := b.FromNormal(u)
+		if x+y > previous {
+			previous = x + y
+			normal := normalAt(previous)
+			if reach(previous, normal, 0); math.IsInf(normal, 1) {
+				break
+			}
 		}
 	}
-	if len(us) < 3 {
-		return dist.Constant(a[len(a)/2] + b[len(b)/2])
+	if len(t.u) < 3 {
+		return dist.Constant(previous)
 	}
-	return interpolated(us, sums)
+	return interpolated(t.u, t.x)
 }
 
 // interpolated goes on in a straight line beyond its points.
@@ -129,27 +177,27 @@ func interpolated(us, xs []float64) dist.Distribution {
 // tailsOfSum returns P(a + b ≤ sum) and P(a + b > sum). In the plane of the two normal variables, the boundary is
 // a falling line that bends wherever it crosses a step of either table, so no piece of it is long in either direction.
 func tailsOfSum(a, b table, sum float64) (below, above float64) {
-	// placeIn returns where a table passes a value, given the first step above it.
-	placeIn := func(t table, next int, value float64) float64 {
+	// passing returns the u at which a table passes a value, given its first point above that.
+	passing := func(t table, next int, value float64) float64 {
 		switch {
 		case next <= 0:
-			return 0
-		case next >= len(t):
-			return float64(len(t) - 1)
-		case t[next] == t[next-1]:
-			return float64(next)
+			return t.u[0]
+		case next >= len(t.u):
+			return t.u[len(t.u)-1]
+		case t.x[next] == t.x[next-1]:
+			return t.u[next]
 		}
-		return float64(next-1) + (value-t[next-1])/(t[next]-t[next-1])
+		return t.u[next-1] + (t.u[next]-t.u[next-1])*min(max((value-t.x[next-1])/(t.x[next]-t.x[next-1]), 0), 1)
 	}
 	lastA, lastB := math.Inf(-1), math.Inf(1)
-	for i, j := 0, len(b)-1; i < len(a) || j >= 0; {
+	for i, j := 0, len(b.u)-1; i < len(a.u) || j >= 0; {
 		var uA, uB float64
-		isOutside := j < 0 || j == len(b)-1 // of b's table, along this piece
-		if j < 0 || (i < len(a) && a[i] <= sum-b[j]) {
-			uA, uB = uAt(float64(i)), uAt(placeIn(b, j+1, sum-a[i]))
+		isOutside := j < 0 || j == len(b.u)-1 // of b's table, along this piece
+		if j < 0 || (i < len(a.u) && a.x[i] <= sum-b.x[j]) {
+			uA, uB = a.u[i], passing(b, j+1, sum-a.x[i])
 			i++
 		} else {
-			uA, uB = uAt(placeIn(a, i, sum-b[j])), uAt(float64(j))
+			uA, uB = passing(a, i, sum-b.x[j]), b.u[j]
 			j--
 		}
 		if width := uA - lastA; width > 0 && !math.IsInf(width, 0) {

@@ -90,3 +90,18 @@ func TestExactAgainstSimulatedWaves(t *testing.T) {
 		}
 	}
 }
+
+// Two rare pulses give a sum with an atom at 0, and narrow peaks at 1 and at 2.
+func TestExactSumsOfRarePulses(t *testing.T) {
+	for _, spread := range []float64{0.1, 0.01} {
+		pulse := loadcombo.Action{Maximum: dist.Normal(1, spread), Period: 1, Interval: 1, Present: 0.01}
+		sum, err := loadcombo.Exact([]loadcombo.Action{pulse, pulse}, []float64{1, 1}, 1)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, x := range []float64{0.01, 0.5, 1 - spread, 1 + 3*spread, 1.5, 2 - 2*spread, 2, 2 + 5*spread} {
+			near.Relative(t, fmt.Sprint(spread, x), sum.Survival(x), 0.0198*phi((1-x)/spread)+1e-4*phi((2-x)/spread/math.Sqrt2), 5e-3)
+		}
+		near.Absolute(t, "median", sum.Quantile(0.5), 0, 1e-6)
+	}
+}
