@@ -246,6 +246,13 @@ func (w resultWriter) sensitivity(s *Sensitivity) {
 	w.values("parameter_elasticity", s.ByParameter)
 	w.values("omission", s.Omission)
 	w.Number("cornell", s.Cornell)
+	if s.SweptValues != nil {
+		w.Inline("sweep", func() {
+			w.Text("parameter", s.Swept)
+			w.Numbers("values", s.SweptValues)
+			w.Numbers("form_betas", s.SweptBetas)
+		})
+	}
 }
 
 func (w resultWriter) checks(c Checks) {

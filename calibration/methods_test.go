@@ -137,6 +137,16 @@ func TestElasticitiesOfVariablesGivenOtherwise(t *testing.T) {
 	}
 }
 
+func TestASingleSituationIsSwept(t *testing.T) {
+	s := analysed(t, "parameters: {z: 2, std: 0.2}"+strings.Replace(normalPair, "std: 0.2", "std: std", 1)).Sensitivity
+	if s.Swept != "z" || len(s.SweptValues) != 13 {
+		t.Fatalf("%q is swept over %v", s.Swept, s.SweptValues)
+	}
+	for i, beta := range s.SweptBetas {
+		near.Absolute(t, "β", beta, normalPairBeta(1.4+0.1*float64(i)), 1e-9)
+	}
+}
+
 // ln S given H is normal about ln H, so ln S has the mean ln z and the spread 0.5.
 func TestAConditionalVariableThatFollowsZ(t *testing.T) {
 	s := must(t, calibration.Design, `

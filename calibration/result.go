@@ -202,6 +202,10 @@ type Sensitivity struct {
 	Omission Values
 	// Cornell is the index of g linearised at the means.
 	Cornell float64
+	// In a study of one situation, Swept is the parameter with the greatest
+	// elasticity, and SweptBetas is FORM's β at each of the SweptValues.
+	Swept                   string
+	SweptValues, SweptBetas []float64
 }
 
 // Checks compare the outcome (the calibrated set, if there is one) with more exact methods.

@@ -62,3 +62,28 @@ func (b *bench) nameOf(slot int) string {
 	}
 	return b.parameters[slot-b.parameterSlot]
 }
+
+// sweepParameter gives FORM's β from 70 % to 130 % of the parameter that it is most sensitive to, as far as there is an answer.
+func (b *bench) sweepParameter(s *Sensitivity) {
+	const steps = 12
+	slot, largest := -1, 0.0
+	for candidate := b.factorSlot; candidate < b.frameSize; candidate++ {
+		if size := math.Abs(s.ByParameter.Number(b.nameOf(candidate))); size > largest {
+			slot, largest = candidate, size
+		}
+	}
+	if slot < 0 {
+		return
+	}
+	s.Swept = b.nameOf(slot)
+	value := b.frame[slot]
+	for i := range steps + 1 {
+		b.frame[slot] = value + 0.3*math.Abs(value)*float64(2*i-steps)/steps
+		if b.rebuild(func(*recipe) bool { return true }, true) != nil {
+			continue
+		}
+		if solution, err := b.followLeaders(nil); err == nil {
+			s.SweptValues, s.SweptBetas = append(s.SweptValues, b.frame[slot]), append(s.SweptBetas, solution.index)
+		}
+	}
+}

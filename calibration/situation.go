@@ -32,7 +32,11 @@ func (b *bench) check(out *Situation) error {
 	} else if b.givenZ != nil {
 		out.Z = b.givenZ.Eval(b.frame, b.scratch)
 	}
-	return b.analyseAsSized(out)
+	err := b.analyseAsSized(out)
+	if err == nil && out.Sensitivity != nil && len(b.model.situations) == 1 { // a grid is a sweep already
+		b.sweepParameter(out.Sensitivity)
+	}
+	return err
 }
 
 func (b *bench) analyseAsSized(out *Situation) error {

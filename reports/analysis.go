@@ -89,6 +89,11 @@ func (r *report) sensitivityTables(s *calibration.Situation) []page.Block {
 	if parameters != nil {
 		blocks = append(blocks, page.NewTable("Sensitivity to the parameters", []string{"Parameter", "Elasticity"}, parameters))
 	}
+	if sweep := s.Sensitivity; len(sweep.SweptValues) > 1 {
+		name := page.Symbol(sweep.Swept)
+		blocks = append(blocks, page.Curves{Caption: "β by FORM against " + name + ", the parameter that it is most sensitive to", YLabel: "β", Panels: []page.Panel{
+			{XLabel: name, X: sweep.SweptValues, Target: s.Target, Series: []page.Series{{Name: "FORM", IsOutcome: true, Values: sweep.SweptBetas}}}}})
+	}
 	return blocks
 }
 
