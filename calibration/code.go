@@ -2,7 +2,6 @@ package calibration
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -68,13 +67,8 @@ func (m *model) readCode(name study.Value) *codes.Code {
 		return nil
 	}
 	code, err := codes.Parse(name.Text, data)
-	var joined interface{ Unwrap() []error }
-	if errors.As(err, &joined) {
-		for _, each := range joined.Unwrap() {
-			if bad, ok := errors.AsType[*codes.Mistake](each); ok {
-				m.fail(study.Pos{File: path, Line: bad.Line, Column: bad.Column}, "%s", bad.Message)
-			}
-		}
+	for _, bad := range joinedErrors[*codes.Mistake](err) {
+		m.fail(study.Pos{File: path, Line: bad.Line, Column: bad.Column}, "%s", bad.Message)
 	}
 	return code
 }

@@ -35,15 +35,26 @@ func (m *model) compile(formula *expr.Formula, lookup func(string) (expr.Binding
 		return nil
 	}
 	program, err := expr.Compile(formula, lookup)
-	var joined interface{ Unwrap() []error }
-	if errors.As(err, &joined) {
-		for _, each := range joined.Unwrap() {
-			if bad, ok := errors.AsType[*expr.Error](each); ok && bad.Message != "" && !m.hasGivenUp() {
-				m.fail(m.study.Locate(m.origins[bad.Formula], bad.Offset), "%s", bad.Message)
-			}
+	for _, bad := range joinedErrors[*expr.Error](err) {
+		if bad.Message != "" && !m.hasGivenUp() {
+			m.fail(m.study.Locate(m.origins[bad.Formula], bad.Offset), "%s", bad.Message)
 		}
 	}
 	return program
+}
+
+// joinedErrors returns those of a type among the errors that [errors.Join] has joined.
+func joinedErrors[E error](err error) (found []E) {
+	var joined interface{ Unwrap() []error }
+	if !errors.As(err, &joined) {
+		return nil
+	}
+	for _, each := range joined.Unwrap() {
+		if own, ok := errors.AsType[E](each); ok {
+			found = append(found, own)
+		}
+	}
+	return found
 }
 
 func (m *model) unknownName(f *family, name string) error {
