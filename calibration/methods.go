@@ -69,6 +69,8 @@ func (b *bench) assess(s solution, unsolved error, out *Situation) error {
 	switch method := b.model.method; {
 	case method == sormMethod && b.structure != nil:
 		return errors.New("SORM does not apply to a system; use the method form or integral")
+	case unsolved != nil && b.model.command == designCommand: // its partial factors need α, whatever the method
+		return unsolved
 	case unsolved != nil && slices.Contains([]string{formMethod, sormMethod, "is", "line"}, method):
 		return fmt.Errorf("%w; the method integral needs no design point", unsolved)
 	case method == formMethod:

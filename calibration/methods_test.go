@@ -171,6 +171,7 @@ func TestAMethodThatDoesNotApplyNamesOneThatDoes(t *testing.T) {
 		{calibration.Analyse, "limit_state: max(2 - U, 2 - W)", "sorm", "corner of the limit state; use the method integral"},
 		{calibration.Analyse, "limit_state: if(U > 2, -1, 1)", "is", "the method integral"},
 		{calibration.Analyse, "limit_state: if(U > 2, -1, 1)", "line", "the method integral"},
+		{calibration.Design, "limit_states: {a: z - U, b: z - W}\ntarget: -7.5\ndesign: {variable: z, range: [-20, 20]}", "integral", "too near 0 or 1"},
 		{calibration.Check, "limit_state: 3 - U", "mc", "use the method integral"},
 		{calibration.Analyse, "limit_state: 3 - U", "integarl", `did you mean "integral"?`},
 		{calibration.Analyse, "limit_states: {a: 3 - U}\nsystem: series(a, c)", "form", `s.yaml:3:19: the system names "c"`},
