@@ -14,6 +14,8 @@ type correction struct {
 	index, beta, slope float64
 	// isBlind is true where FORM has no answer, so that ln z stands in for its index.
 	isBlind bool
+	// isBorrowed is true while the line is that of another model, so that no chord leads from it.
+	isBorrowed bool
 }
 
 func blindIndex(z float64) float64 { return math.Log(math.Abs(z)) }
@@ -21,10 +23,10 @@ func blindIndex(z float64) float64 { return math.Log(math.Abs(z)) }
 func (c correction) at(index float64) float64 { return c.beta + c.slope*(index-c.index) }
 
 func (c *correction) moveTo(index, beta float64, p precision) {
-	if slope := (beta - c.beta) / (index - c.index); math.Abs(beta-c.beta) > p.chord && isFinite(slope) && (slope > 0 || c.isBlind) {
+	if slope := (beta - c.beta) / (index - c.index); !c.isBorrowed && math.Abs(beta-c.beta) > p.chord && isFinite(slope) && (slope > 0 || c.isBlind) {
 		c.slope = slope
 	}
-	c.index, c.beta = index, beta
+	c.index, c.beta, c.isBorrowed = index, beta, false
 }
 
 // A precision is in β. A search is done within settled, and its last round may end within

@@ -84,12 +84,12 @@ func (m *model) rank(assumptions []Assumption) {
 	}
 }
 
-// recalibrate starts from this search's optimum and trails. A costly method keeps the lines that it has drawn there.
+// recalibrate starts from this search's optimum, trails and corrections.
 func (s *search) recalibrate(d doubt, trial *Trial, starts [][]float64) error {
 	again := s.forkedOn(s.fork())
 	err := d.apply(again.model, trial.At)
 	if err == nil && d.Kind != "target" && (s.aimsAtCurrent() || s.floorIsCurrent || s.objective == materialObjective) {
-		err = again.followChangeFrom(s)
+		err = again.followChange()
 	}
 	if err == nil {
 		err = again.aim()
@@ -97,29 +97,53 @@ func (s *search) recalibrate(d doubt, trial *Trial, starts [][]float64) error {
 	if err != nil {
 		return err
 	}
-	best, err := again.optimise(starts)
-	if err != nil {
-		return err
+	factors, err := again.bestFactors(starts)
+	if err == nil {
+		trial.Factors, trial.IsMet = s.shown(factors), !again.isLowered
 	}
-	again.place(best.X)
-	trial.Factors, trial.IsMet = s.shown(again.values), !again.isLowered
-	return nil
+	return err
 }
 
-// followChangeFrom updates what depends on the current factors. It adds the change in β to the thorough values, which keeps a costly method's own.
-func (s *search) followChangeFrom(base *search) error {
-	before, _, err := base.readAll(s.currentFactors())
+// bestFactors leaves out the thorough sweep unless there are corrections, which an assumption changes as well.
+func (s *search) bestFactors(starts [][]float64) ([]float64, error) {
+	if s.corrections != nil {
+		set, err := s.calibrateFrom(starts)
+		if err != nil {
+			return nil, err
+		}
+		return set.values, nil
+	}
+	best, err := s.optimise(starts)
+	if err == nil {
+		s.place(best.X)
+	}
+	return s.values, err
+}
+
+// followChange updates what depends on the current factors.
+func (s *search) followChange() error {
+	betas, amounts, err := s.readCurrent()
 	if err != nil {
 		return err
 	}
-	after, amounts, err := s.readAll(s.currentFactors())
-	situations := make([]Situation, len(after))
-	for i := range situations {
-		situations[i] = Situation{Beta: base.current.Situations[i].Beta + after[i] - before[i], Weight: s.situations[i].weight}
+	situations := make([]Situation, len(betas))
+	for i, beta := range betas {
+		situations[i] = Situation{Beta: beta, Weight: s.situations[i].weight}
 	}
 	s.amounts = amounts
 	s.followCurrent(situations)
-	return err
+	return nil
+}
+
+func (s *search) readCurrent() (betas, amounts []float64, err error) {
+	if s.corrections == nil {
+		return s.readAll(s.currentFactors())
+	}
+	situations, err := s.describeAll("", s.currentFactors(), (*bench).check)
+	for i := range situations {
+		betas, amounts = append(betas, situations[i].Beta), append(amounts, situations[i].amount())
+	}
+	return betas, amounts, err
 }
 
 func (m *model) doubts() (doubts []doubt) {

@@ -62,6 +62,36 @@ func TestAssumptionsAgainstRecalibration(t *testing.T) {
 	}
 }
 
+// A search steers these by an index that is not their β, and an assumption changes how far the two are apart.
+func TestAssumptionsChangeTheCorrections(t *testing.T) {
+	const text = `
+parameters: {cov_R: 1, cov_S: 1, bias_R: 1, bias_S: 1}
+variables:
+  R: {dist: lognormal, mean: bias_R, cov: 0.15*cov_R, nominal: 1}
+  S: {dist: gumbel, mean: bias_S, cov: 0.3*cov_S, nominal: 1}
+  T: {dist: uniform, min: 0, max: 1}
+design: {variable: z, rules: [z >= f]}
+factors: {f: {value: 4, min: 2, max: 9}}
+`
+	for _, c := range [][2]string{
+		{"target: 3.6\nlimit_state: z*R - S - T\ngiven: z*R >= 1.9 + T", "form"},
+		{"target: current\nlimit_state: z*R - S - T\ngiven: z*R >= 1.9 + T", "form"},
+		{"target: 3\nlimit_states: {a: z*R - S - T, b: z*R - 2.4 - T}", "form"},
+		{"target: 3\nlimit_state: z*R - S - 2*T", "sorm"},
+	} {
+		for _, a := range with(t, calibration.Run, text+c[0], calibration.Options{Method: c[1], Firmness: true}).Assumptions {
+			if a.Kind == "target" || a.Name == "T" {
+				continue
+			}
+			for _, side := range []calibration.Trial{a.Low, a.High} {
+				edited := calibration.Options{Method: c[1], Set: map[string]string{a.Kind + "_" + a.Name: fmt.Sprint(side.At)}}
+				want := with(t, calibration.Run, text+c[0], edited).Calibrated.Factors.Number("f")
+				near.Absolute(t, fmt.Sprint(c, edited.Set), side.Factors.Number("f"), want, 5e-4)
+			}
+		}
+	}
+}
+
 // With normal variables, the factor that meets the target solves (f − 1)² = β²·(0.01·f² + s²).
 func TestRangesAndSweeps(t *testing.T) {
 	factor := func(beta, s float64) float64 {

@@ -65,5 +65,9 @@ func (s *search) forkedOn(fork *model) *search {
 	for i, t := range s.trails {
 		again.trails[i] = trail{z: t.z, sizes: t.sizes, u: slices.Clone(t.u), curve: curve{anchor: t.anchor}}
 	}
+	again.corrections = slices.Clone(s.corrections)
+	for i := range again.corrections {
+		again.corrections[i].isBorrowed = true
+	}
 	return again
 }

@@ -109,10 +109,14 @@ func (s *search) calibrate() (*Set, error) {
 	if len(s.free) == 0 {
 		return s.setAsFixed()
 	}
+	return s.calibrateFrom(append(s.starts(), s.hints...))
+}
+
+func (s *search) calibrateFrom(starts [][]float64) (*Set, error) {
 	// A trail can follow a design point or a size that is no longer the right
 	// one. The thorough sweep at the end shows that, and the search is repeated without it.
 	for range 2 {
-		best, err := s.optimise(append(s.starts(), s.hints...))
+		best, err := s.optimise(starts)
 		if err != nil {
 			return nil, err
 		}
