@@ -100,6 +100,7 @@ func TestFaultsInEvidenceAreNamed(t *testing.T) {
 		{"R: {dist: normal, data: [2, 1, 3], mean: 2}", "limit_state: R", "takes no mean"},
 		{"R: {dist: normal, data: [2, 1, 3], cov: 0}", "limit_state: R", "known cov must be above 0"},
 		{"R: {dist: normal, data: [2, 1, 3], prior: {mean: 2}}", "limit_state: R", "mean and n go together"},
+		{`R: {dist: normal, data: "38.1, 40.4, 39"}`, "limit_state: R", "put semicolons between the values"},
 		{"R: {dist: normal, data: missing.csv}", "limit_state: R", "cannot read the data"},
 		{normalR, "limit_state: R - 5\ngiven: R > 20", `the condition "R > 20" is practically impossible`},
 		{normalR, "limit_state: R - 5\ngiven: [R > 11, R < 9]", "what is given is practically impossible"},

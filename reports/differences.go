@@ -28,6 +28,7 @@ func inputsOf(r *calibration.Result, withStudy bool) (inputs [][2]string) {
 	number("target", r.Target)
 	add("period", r.Period)
 	add("aim", r.Aim)
+	number("years survived", r.Survived)
 	add("method", r.Method)
 	add("objective", r.Goal.Objective)
 	number("beta_min", r.Goal.BetaMin)
@@ -109,6 +110,8 @@ func (c Comparison) Warnings() (warnings []calibration.Warning) {
 	for _, d := range c.differences() {
 		if d.input == "period" || (d.input == "aim" && slices.Contains(d.values, "yearly")) || d.input == "method" {
 			warn("not-comparable", "the %s differs (%s), so the values of β do not mean the same", d.input, strings.Join(d.values, "; "))
+		} else if d.input == "years survived" {
+			warn("not-comparable", "the years survived differ (%s), so the values of β are for different ages", strings.Join(d.values, "; "))
 		}
 	}
 	for _, e := range c {

@@ -56,13 +56,22 @@ func (r *report) subject(i int) string {
 
 func last(values []float64) float64 { return values[len(values)-1] }
 
+// chanceInWords never rounds up to certainty.
+func chanceInWords(p float64) string {
+	const nearlyAll = 0.999
+	if p > nearlyAll {
+		return "more than " + page.Weight.Of(nearlyAll).String()
+	}
+	return page.Weight.Of(p).String()
+}
+
 // evidenceInWords gives the course through the years and the worth of the conditions, for the lowest situation.
 func (r *report) evidenceInWords() (paragraphs []page.Block) {
 	two := page.TwoDecimals.Of
 	if i := r.lowestWith(hasGiven); i >= 0 && !math.IsNaN(r.outcome[i].Given.BetaWithout) {
 		s := &r.outcome[i]
 		paragraphs = append(paragraphs, page.Paragraph(capital(fmt.Sprintf("%swhat is given takes β from %s to %s. Beforehand, it had a probability of %s.",
-			r.subject(i), two(s.Given.BetaWithout), two(s.Beta), page.Weight.Of(s.Given.Probability)))))
+			r.subject(i), two(s.Given.BetaWithout), two(s.Beta), chanceInWords(s.Given.Probability)))))
 	}
 	i := r.lowestWith(hasLife)
 	if i < 0 {

@@ -49,11 +49,33 @@ func (c Comparison) appendRow(rows [][]any, label string, cell func(i int) page.
 func (c Comparison) keyTable() page.Table {
 	t := tableOf("What is compared", len(c), []column{{"", func(i int) any { return letter(i) }}, {"Result", func(i int) any { return page.Plain(c[i].Name) }},
 		{"Situations", func(i int) any { return page.AsWritten.Of(float64(len(firstSet(c[i].Result).Situations))) }},
-		{"Target", func(i int) any { return page.TwoDecimals.Of(c[i].Result.Target) }}, {"Period", func(i int) any {
-			return page.Plain(c[i].Result.Period) + map[string]string{"yearly": ", worst year"}[c[i].Result.Aim]
-		}}})
+		{"Target", func(i int) any { return page.TwoDecimals.Of(c[i].Result.Target) }},
+		{"Period", func(i int) any { return periodInBrief(c[i].Result) }}})
 	t.Most = len(c)
 	return t
+}
+
+func periodInBrief(r *calibration.Result) string {
+	text := page.Plain(r.Period)
+	if r.Survived > 0 {
+		text += fmt.Sprintf(" after %s", page.AsWritten.Of(r.Survived))
+	}
+	if r.Aim == "yearly" {
+		text += ", worst year"
+	}
+	return text
+}
+
+// measure names what materialAgainstFirst compares. It may be a stress or a span, of which less means more material.
+func (c Comparison) measure() string {
+	first := c[0].Result
+	if slices.ContainsFunc(firstSet(first).Situations, func(s calibration.Situation) bool { return !math.IsNaN(s.Cost) }) {
+		return "cost"
+	}
+	if len(first.Sources) == 0 || !first.Study.Design.Variable.Given() {
+		return "z"
+	}
+	return page.Symbol(first.Study.Design.Variable.Text)
 }
 
 func (c Comparison) factorTable() page.Table {
@@ -97,9 +119,9 @@ func (c Comparison) figureTable() page.Table {
 		add("Lowest β", page.ThreeDecimals, func(_ int, s *calibration.Set) float64 { return s.Beta.Min })
 		add("Highest β", page.ThreeDecimals, func(_ int, s *calibration.Set) float64 { return s.Beta.Max })
 		add("Distance from the target", page.ThreeDecimals, func(_ int, s *calibration.Set) float64 { return distanceFromTarget(s.Situations) })
-		add("Size against A as it is", page.Change, func(i int, s *calibration.Set) float64 { return c.materialAgainstFirst(i, s) - 1 })
+		add("Change in "+c.measure()+" from A as it is", page.Change, func(i int, s *calibration.Set) float64 { return c.materialAgainstFirst(i, s) - 1 })
 	}
-	return c.table("Reliability. The distance is the weighted root mean square; the size is the weighted mean of z, or of the cost, where the structures are the same", "Reliability", rows)
+	return c.table("Reliability. The distance is the weighted root mean square; the change is a weighted mean, where the structures are the same", "Reliability", rows)
 }
 
 func (c Comparison) differenceTable() page.Table {

@@ -66,6 +66,8 @@ func (r *reader) readData(n *node, column Value) *Data {
 		for text := range strings.SplitSeq(strings.TrimRight(n.Text, "; "), ";") {
 			cells = append(cells, Value{table.WithDecimalPoint(strings.TrimSpace(text)), n.Pos})
 		}
+	case isCommaList(n.Text):
+		r.fail(n.Pos, "commas may be decimal marks, so put semicolons between the values, or in YAML put the list in square brackets")
 	case n.Given():
 		r.readDataFile(d, n.Value, column)
 	default:
@@ -84,6 +86,10 @@ func (r *reader) readData(n *node, column Value) *Data {
 		d.Values = nil
 	}
 	return d
+}
+
+func isCommaList(text string) bool {
+	return strings.Contains(text, ",") && strings.Trim(text, "0123456789.,+- ") == ""
 }
 
 func (r *reader) readDataFile(d *Data, name, column Value) {

@@ -20,7 +20,7 @@ func initStudy(in invocation) error {
 	if len(in.args) == 0 {
 		fmt.Fprintln(in.stdout, "Templates:")
 		for _, t := range templates.All() {
-			fmt.Fprintf(in.stdout, "  %-18s%s\n", t.Name, t.Summary)
+			fmt.Fprintf(in.stdout, "  %-18s  %s\n", t.Name, t.Summary)
 		}
 		fmt.Fprintln(in.stdout, "\nWrite one with: calibrate init member my-study.yaml")
 		return nil

@@ -79,7 +79,7 @@ func savedJSON(data []byte) ([]byte, error) {
 		defer book.Close()
 		packed, err := book.Unpack()
 		if err == nil && packed[table.PackedResult] == nil {
-			err = errors.New("it is no result workbook, or has lost its hidden sheet “" + table.PackedSheet + "”")
+			err = errors.New("it is no workbook of run, check, design or analyse, or has lost its hidden sheet “" + table.PackedSheet + "”")
 		}
 		return packed[table.PackedResult], err
 	}

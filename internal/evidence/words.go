@@ -117,7 +117,7 @@ func (r *Result) candidateTable() []page.Block {
 		rows = append(rows, []any{page.LawInWords(c.Law), page.TwoDecimals.Of(c.AIC - r.Candidates[0].AIC), page.TwoDecimals.Of(c.AndersonDarling),
 			page.Significant.Of(mean), page.Significant.Of(std), page.Significant.Of(c.Distribution.Quantile(r.Fractile))})
 	}
-	return []page.Block{page.NewTable(fmt.Sprintf("Candidates by maximum likelihood, the best first; a ΔAIC below %d is no clear difference", clearlyWorse),
+	return []page.Block{page.NewTable(fmt.Sprintf("Candidates by maximum likelihood for all values, the best first; a ΔAIC below %d is no clear difference", clearlyWorse),
 		[]string{"Distribution", "ΔAIC", "A²", "Mean", "Standard deviation", "Fitted " + percent(r.Fractile)}, rows)}
 }
 
