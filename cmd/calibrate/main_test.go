@@ -80,7 +80,16 @@ func TestInterruptionLeavesNoFiles(t *testing.T) {
 }
 
 // TestTutorial saves each YAML block of the tutorial under the name in its first line, and compares each session with the program's output.
+// skipIfShort marks a test that is slow under the race detector, and whose parallel code other tests reach too.
+func skipIfShort(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("slow")
+	}
+}
+
 func TestTutorials(t *testing.T) {
+	skipIfShort(t)
 	for _, name := range []string{"tutorial.md", "existing.md"} {
 		t.Run(name, func(t *testing.T) { followTutorial(t, "../../docs/"+name) })
 	}

@@ -90,6 +90,7 @@ calibration: {objective: lind}
 `
 
 func TestTheWhatIfSheetFollowsCheck(t *testing.T) {
+	skipIfShort(t)
 	fatigue, err := os.ReadFile("testdata/reference/fatigue-detail.yaml")
 	t.Chdir(t.TempDir())
 	check(t, err, os.WriteFile("bending.yaml", []byte(bending), 0o666), os.WriteFile("joint.yaml", fatigue, 0o666))
@@ -205,6 +206,7 @@ func outcomeOf(t *testing.T, args ...string) (status int, output string) {
 }
 
 func TestWorkbooksThatLibreOfficeSavedVerifyAndRun(t *testing.T) {
+	skipIfShort(t)
 	t.Chdir(t.TempDir())
 	mustRun(t, "init", "danish", "study.xlsx")
 	mustRun(t, "run", "study.xlsx", "--step", "0.05", "--firmness", "--set", "gamma_Qi=1.4", "--target", "4.5", "-o", "out")
