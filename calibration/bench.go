@@ -44,6 +44,8 @@ type bench struct {
 	model *model
 	crew  []*bench // further workers, if this one has them to itself
 	stage string
+	// furtherYear is the end of one more year that may be the worst, or 0.
+	furtherYear float64
 	sizing
 	watch
 	_ quick.Apart

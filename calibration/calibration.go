@@ -110,27 +110,24 @@ func Analyse(ctx context.Context, s *study.Study, options Options) (*Result, err
 	})
 }
 
-// workOut does the work, and again for as long as a review of it finds a better way.
+// workOut does the work, and for a study with ageing has it reviewed.
 func workOut(ctx context.Context, s *study.Study, options Options, c command, work func(*model, *Result) error) (*model, *Result, error) {
-	const mostRepeats = 5
-	for repeats, learnt := 0, (&lessons{}); ; repeats++ {
-		m, err := newModel(ctx, s, options, c)
-		if err != nil {
-			return nil, nil, err
-		}
-		r := &Result{Command: string(c), Study: s, Options: options}
-		m.lessons, r.Options.Progress = *learnt, nil
-		if err = work(m, r); err == nil {
-			learnt, err = m.review(r, repeats < mostRepeats)
-		}
-		if err != nil || learnt == nil {
-			return m, r, err
-		}
+	m, err := newModel(ctx, s, options, c)
+	if err != nil {
+		return nil, nil, err
 	}
+	options.Progress = nil
+	return m.untilReviewed(func(m *model) (*Result, error) {
+		r := &Result{Command: string(c), Study: s, Options: options}
+		return r, work(m, r)
+	})
 }
 
 func compute(ctx context.Context, s *study.Study, options Options, c command, work func(*model, *Result) error) (*Result, error) {
 	m, r, err := workOut(ctx, s, options, c, work)
+	if err == nil && c == runCommand {
+		err = m.tryChanges(r)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -167,5 +167,8 @@ func (b *bench) windows() []window {
 	for _, age := range b.model.worstYears[b.index] {
 		all = append(all, b.model.yearUntil(age))
 	}
+	if b.furtherYear > 0 {
+		all = append(all, b.model.yearUntil(b.furtherYear))
+	}
 	return all
 }

@@ -3,6 +3,7 @@ package calibration
 import (
 	"fmt"
 	"math"
+	"slices"
 )
 
 // mostRounds bounds how often a costly method is run in one search.
@@ -16,6 +17,8 @@ type correction struct {
 	isBlind bool
 	// isBorrowed is true while the line is that of another model, so that no chord leads from it.
 	isBorrowed bool
+	// tilts, if not nil, are the slopes of β − index by the free factors, at their values in origin.
+	tilts, origin []float64
 }
 
 func blindIndex(z float64) float64 { return math.Log(math.Abs(z)) }
@@ -23,8 +26,13 @@ func blindIndex(z float64) float64 { return math.Log(math.Abs(z)) }
 func (c correction) at(index float64) float64 { return c.beta + c.slope*(index-c.index) }
 
 func (c *correction) moveTo(index, beta float64, p precision) {
-	if slope := (beta - c.beta) / (index - c.index); !c.isBorrowed && math.Abs(beta-c.beta) > p.chord && isFinite(slope) && (slope > 0 || c.isBlind) {
+	slope := (beta - c.beta) / (index - c.index)
+	switch {
+	case c.isBorrowed || c.tilts != nil || !isFinite(slope):
+	case math.Abs(beta-c.beta) > p.chord && (slope > 0 || c.isBlind):
 		c.slope = slope
+	case math.Abs(c.at(index)-c.beta) > 2*p.chord && !c.isBlind: // a line that is too steep makes every later chord too short
+		c.slope = max(slope, c.slope/4)
 	}
 	c.index, c.beta, c.isBorrowed = index, beta, false
 }
@@ -89,4 +97,40 @@ func (s *search) updateCorrections(set *Set) (precision, bool) {
 		line.moveTo(index, at.Beta, s.precision(s.situations[i].plan.isCompound()))
 	}
 	return s.precision(s.hasCompounds()), s.corrections != nil
+}
+
+// leavesItsLine is true where a free factor changes β in another way than z does, so that no line in the index can follow both.
+func (s *search) leavesItsLine(p *plan) bool { return p.isCompound() && s.entersLimitState(p) }
+
+// tiltCorrections gives such situations the slopes of FORM's β at x, from differences.
+func (s *search) tiltCorrections(x []float64) error {
+	const step = 0.005 // of a factor's range
+	chosen := []int{}
+	for i := range s.situations {
+		if p := s.situations[i].plan; s.leavesItsLine(p) && p.sections == nil {
+			chosen = append(chosen, i)
+			s.corrections[i].slope, s.corrections[i].tilts, s.corrections[i].origin = 1, make([]float64, len(x)), slices.Clone(x)
+		}
+	}
+	if len(chosen) == 0 {
+		return nil
+	}
+	byFORM := s.fork()
+	byFORM.method = formMethod
+	for k, free := range s.free {
+		lo, hi := max(x[k]-step*(s.Hi[k]-s.Lo[k]), s.Lo[k]), min(x[k]+step*(s.Hi[k]-s.Lo[k]), s.Hi[k])
+		for _, end := range [...][2]float64{{lo, -1}, {hi, 1}} {
+			s.place(x)
+			s.values[free] = end[0]
+			if err := byFORM.sweep("", chosen, s.values, func(b *bench, _, i int) error {
+				out := Situation{Target: b.target, leader: allAtMaximum}
+				err := b.check(&out)
+				s.corrections[i].tilts[k] += end[1] * (out.Beta - out.index) / (hi - lo)
+				return err
+			}); err != nil {
+				return s.atFactors(err)
+			}
+		}
+	}
+	return nil
 }

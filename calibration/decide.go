@@ -5,10 +5,9 @@ import (
 	"math"
 )
 
-// decide calibrates, and then does what else the study and the options ask for.
+// decide calibrates and rounds.
 func (m *model) decide(r *Result) (err error) {
-	ranges, sweep, err := m.readVariations()
-	if err != nil {
+	if m.variedRanges, m.swept, err = m.readVariations(); err != nil {
 		return err
 	}
 	if r.Current, err = m.currentSet(); err != nil {
@@ -25,12 +24,17 @@ func (m *model) decide(r *Result) (err error) {
 	if s.warnOfFactors(r.Calibrated); m.countBelowFloor(r.Calibrated.Situations) > 0 {
 		r.Blocking = s.blocking
 	}
-	if m.options.Firmness || len(ranges) > 0 {
-		if err := errors.Join(s.testAssumptions(r), m.tryRanges(ranges, r)); err != nil {
+	return nil
+}
+
+// tryChanges calibrates again in each way that the options ask for.
+func (m *model) tryChanges(r *Result) error {
+	if m.options.Firmness || len(m.variedRanges) > 0 {
+		if err := errors.Join(m.lastSearch.testAssumptions(r), m.tryRanges(m.variedRanges, r)); err != nil {
 			return err
 		}
 	}
-	if err := m.sweepOver(sweep, r); err != nil {
+	if err := m.sweepOver(m.swept, r); err != nil {
 		return err
 	}
 	if m.options.MaterialCurve {
@@ -72,21 +76,29 @@ func failedTrial(at float64, err error) (Trial, error) {
 	return trial, err
 }
 
-// calibrateAfresh returns the trial of a model that has computed nothing yet.
-func (m *model) calibrateAfresh(at float64) (Trial, error) {
-	current, err := m.currentSet()
-	if err != nil {
-		return failedTrial(at, err)
-	}
+// calibrateAgainst leaves out any rounding.
+func (m *model) calibrateAgainst(current *Set) (*Result, error) {
+	r := &Result{Current: current}
 	s, err := m.newSearch(current)
+	if err == nil {
+		r.Calibrated, err = s.calibrate()
+	}
+	return r, err
+}
+
+// calibrateAfresh returns the trial of a variant that has computed nothing yet.
+func (m *model) calibrateAfresh(variant *model, at float64) (Trial, error) {
+	own, r, err := m.reviewTrial(variant, func(own *model) (*Result, error) {
+		current, err := own.currentSet()
+		if err != nil {
+			return nil, err
+		}
+		return own.calibrateAgainst(current)
+	})
 	if err != nil {
 		return failedTrial(at, err)
 	}
-	set, err := s.calibrate()
-	if err != nil {
-		return failedTrial(at, err)
-	}
-	return m.trialOf(at, set), nil
+	return own.trialOf(at, r.Calibrated), nil
 }
 
 // report tells the user's progress function of one stage with many calibrations.

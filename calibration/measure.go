@@ -24,7 +24,13 @@ type trail struct {
 	sizes []float64 // of several design variables
 	u     []float64 // nil if the answer may jump, so that it has to be searched for each time
 	curve
-	bySection []float64 // the index of each section, or 0 if it is not known
+	bySection []*sectionBeta // nil where it is not known
+}
+
+// A sectionBeta is a section's β by the study's method, or the reason that it has none.
+type sectionBeta struct {
+	beta float64
+	err  error
 }
 
 func (s *search) entersLimitState(p *plan) bool {
@@ -40,8 +46,10 @@ func (s *search) measure(b *bench, index int, r *reading) (err error) {
 		line = s.corrections[index]
 	}
 	switch t := &s.trails[index]; {
+	case b.isSized && b.sections != nil && !s.entersLimitState(b.plan):
+		return s.lookUpSection(b, t, r)
 	case b.isSized && b.sections != nil:
-		err = s.measureSection(b, t, line, r)
+		err = s.measureSection(b, r)
 	case b.isSized && b.ranges != nil:
 		err = s.measureSeveral(b, t, r)
 	default:
@@ -51,8 +59,12 @@ func (s *search) measure(b *bench, index int, r *reading) (err error) {
 		return err
 	}
 	r.beta = line.at(r.beta)
+	floats.Scale(line.slope, r.slopes)
+	for k, tilt := range line.tilts {
+		r.beta, r.slopes[k] = r.beta+tilt*(b.frame[b.factorSlot+s.free[k]]-line.origin[k]), r.slopes[k]+tilt
+	}
 	for k := range r.slopes {
-		if r.slopes[k] *= line.slope; !isFinite(r.slopes[k]) {
+		if !isFinite(r.slopes[k]) {
 			return b.atZ(fmt.Errorf("β has no finite derivative by %s", s.factors[s.free[k]].Name))
 		}
 	}
@@ -124,23 +136,31 @@ func (s *search) measureSeveral(b *bench, t *trail, r *reading) error {
 	return nil
 }
 
-func (s *search) measureSection(b *bench, t *trail, line correction, r *reading) error {
+// lookUpSection needs no correction, since each section has one β whatever the factors.
+func (s *search) lookUpSection(b *bench, t *trail, r *reading) error {
 	size, err := b.chooseSection()
 	if err != nil {
 		return err
 	}
-	r.amount, t.bySection = b.amount(), atLeast(t.bySection, len(b.sections))
-	switch known := &t.bySection[size.section]; {
-	case line.isBlind:
-		r.beta = blindIndex(size.z)
-	case *known != 0 && !s.entersLimitState(b.plan):
-		r.beta = *known
-	default:
-		solution, err := b.followLeaders(nil)
-		r.beta, *known = solution.index, solution.index
-		return b.atZ(err)
+	if r.amount = b.amount(); t.bySection == nil {
+		t.bySection = make([]*sectionBeta, len(b.sections))
 	}
-	return nil
+	if t.bySection[size.section] == nil {
+		out := Situation{Target: b.target, leader: allAtMaximum}
+		err := b.analyseAsSized(&out)
+		t.bySection[size.section] = &sectionBeta{out.Beta, err}
+	}
+	r.beta = t.bySection[size.section].beta
+	return t.bySection[size.section].err
+}
+
+func (s *search) measureSection(b *bench, r *reading) error {
+	if _, err := b.chooseSection(); err != nil {
+		return err
+	}
+	solution, err := b.followLeaders(nil)
+	r.beta, r.amount = solution.index, b.amount()
+	return b.atZ(err)
 }
 
 // readAll returns the β and the material of every situation under some factors.

@@ -35,6 +35,9 @@ type model struct {
 	benches    []*bench
 	lastSearch *search // that calibrated it, or nil
 
+	variedRanges []variation
+	swept        variation
+
 	formulas map[study.Value]*expr.Formula // nil for one that does not parse
 	origins  map[*expr.Formula]study.Value
 	stored   int // marginals kept for reuse

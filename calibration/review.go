@@ -30,19 +30,46 @@ func (m *model) outcomes(r *Result) []*Set {
 		func(set *Set) bool { return set == nil || set.Situations == nil })
 }
 
-// review looks for flaws in the lowest situations, and in all once one has a worst year of its own. It
+func (m *model) hasAgeing() bool { return m.hasPlan(func(p *plan) bool { return p.ages }) }
+
+// untilReviewed returns the model that the work was done on. With ageing that is a fork, and a new one for as long as a review finds a better way.
+func (m *model) untilReviewed(work func(*model) (*Result, error)) (*model, *Result, error) {
+	const mostRepeats = 5
+	if !m.hasAgeing() {
+		r, err := work(m)
+		return m, r, err
+	}
+	for repeats, learnt := 0, &m.lessons; ; repeats++ {
+		own := m.fork()
+		own.lessons, own.warnings, own.options = *learnt, slices.Clone(m.warnings), m.options
+		r, err := work(own)
+		if err == nil {
+			learnt, err = own.review(r, repeats < mostRepeats)
+		}
+		if err != nil || learnt == nil {
+			return own, r, err
+		}
+	}
+}
+
+// reviewTrial is untilReviewed for a changed model, of whose warnings this one takes only those of the review.
+func (m *model) reviewTrial(changed *model, work func(*model) (*Result, error)) (*model, *Result, error) {
+	own, r, err := changed.untilReviewed(work)
+	for _, w := range own.warnings {
+		isNew := !slices.ContainsFunc(m.warnings, func(other Warning) bool { return other.Code == w.Code })
+		if isNew && (w.Code == "coarse-time" || w.Code == "worst-year") {
+			m.warn(w.Code, "with an input changed, %s", w.Message)
+		}
+	}
+	return own, r, err
+}
+
+// review looks for flaws in every situation, since a flaw makes β too high and so hides it among the others. It
 // returns what to do better, or nil. If it may not, or has refined all that it can, it warns instead.
 func (m *model) review(r *Result, mayRepeat bool) (*lessons, error) {
 	const mostRefinements = 2
-	if !m.hasPlan(func(p *plan) bool { return p.ages }) {
-		return nil, nil
-	}
 	outcome, _ := m.outcome(r)
-	most := mostFollowed
-	if len(m.worstYears) > 0 {
-		most = len(outcome)
-	}
-	chosen := m.lowestOf(outcome, most, func(p *plan) bool { return p.ages })
+	chosen := m.lowestOf(outcome, len(outcome), func(p *plan) bool { return p.ages })
 	next, hasLearnt := lessons{m.refinements, map[int][]float64{}}, false
 	maps.Copy(next.worstYears, m.worstYears)
 	var coarsest, worst, blind string
@@ -102,13 +129,19 @@ func (b *bench) findFlaw() (f flaw) {
 		return f
 	}
 	f.isBlind = math.IsNaN(beta) && b.model.period > 2
+	f.worstYear = b.yearBelow(beta)
+	return f
+}
+
+// yearBelow returns the end of the worst of all years if its first-order β is clearly below one that is known, and else 0.
+func (b *bench) yearBelow(beta float64) (worst float64) {
 	lowest, chanceOf := beta-negligibleFlaw, b.chanceFinder()
 	for _, age := range b.model.ages() {
 		if own := chanceOf(b.model.yearUntil(age)).firstOrder().beta(); own < lowest || (math.IsNaN(lowest) && !math.IsNaN(own)) {
-			lowest, f.worstYear = own, age
+			lowest, worst = own, age
 		}
 	}
-	return f
+	return worst
 }
 
 func (m *model) yearUntil(age float64) window { return window{max(m.clock.start, age-1), age} }

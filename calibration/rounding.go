@@ -63,7 +63,7 @@ func (s *search) round(r *Result) error {
 			return err
 		}
 		if isRight, err := search.confirm(r); err != nil || isRight {
-			r.RoundingIsExact = search.isExact
+			r.RoundingIsExact = search.isExact && !s.hasPlan(s.leavesItsLine)
 			return cmp.Or(err, s.tryNearest(optimal, r))
 		}
 		clear(s.trails)

@@ -147,6 +147,9 @@ func (s *search) settle(x []float64) (*Set, error) {
 			return nil, err
 		}
 		precision, isCorrected := s.updateCorrections(set)
+		if err := s.tiltCorrections(x); err != nil {
+			return nil, err
+		}
 		here, err := s.betasAt(x)
 		if err != nil || !agrees(set, here, 1e-6) {
 			return nil, err

@@ -99,6 +99,9 @@ func (l *liveSheet) tabulate(b *bench, s *Situation, t *trail, span Span) (zs, b
 			*t = trail{}
 		}
 	}
+	if b.hasOtherWorstYear(span) {
+		thorough = b.inWorstYear(thorough)
+	}
 	beta := index
 	if l.method != formMethod || b.isCompound() {
 		beta = withDifference(index, thorough, s, span, l.method == integralMethod)
@@ -113,6 +116,27 @@ func (l *liveSheet) tabulate(b *bench, s *Situation, t *trail, span Span) (zs, b
 		return nil, nil, errors.New("β is too rough a function of z to be interpolated")
 	}
 	return table.Zs, table.Betas, nil
+}
+
+// hasOtherWorstYear reports whether at an end of the span a year is worst that is not among those tried.
+func (b *bench) hasOtherWorstYear(span Span) bool {
+	return b.ages && b.model.clock.isYearly && slices.ContainsFunc([]float64{span.Min, span.Max}, func(z float64) bool {
+		return b.setZ(z) == nil && b.yearBelow(b.worstBeta()) > 0
+	})
+}
+
+// inWorstYear makes β that of the worst of all years, and leaves the index that of the years which are tried.
+func (b *bench) inWorstYear(thorough func(float64) (index, beta float64)) func(float64) (index, beta float64) {
+	return func(z float64) (index, beta float64) {
+		if index, beta = thorough(z); math.IsNaN(beta) {
+			return index, beta
+		}
+		if b.furtherYear = b.yearBelow(b.worstBeta()); b.furtherYear > 0 {
+			_, beta = thorough(z)
+		}
+		b.furtherYear = 0
+		return index, beta
+	}
 }
 
 func withDifference(index func(float64) float64, thorough func(float64) (index, beta float64), s *Situation, span Span, isSampled bool) func(float64) float64 {

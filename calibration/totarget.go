@@ -21,6 +21,8 @@ type aim struct {
 	last  solution
 	seen  Span
 	err   error // of the last solve that failed
+	// isByFORM makes the index of the last solution its β by FORM.
+	isByFORM bool
 }
 
 // sizeToIndex readies the bench at the z for which the first-order index is the target, and returns the solution there.
@@ -55,11 +57,39 @@ func (b *bench) sizeToIndex(target float64) (solution, error) {
 	return found, nil
 }
 
-// sizeToTarget finds the z at which the method gives the target β, by the secant method on the first-order index.
+// sizeToFORM is sizeToIndex with FORM's β as the index. It is slower, and for where the two are far apart.
+func (b *bench) sizeToFORM(target float64) (solution, error) {
+	lo, hi := b.zBounds(b.frame, b.scratch)
+	a, tolerance, isFound := aim{bench: b, target: target, seen: noSpan(), isByFORM: true}, b.model.precision(true).settled/4, false
+	scanEdges(a.excess, b.meshes.within(0, lo, hi), tolerance, func(e edge) bool {
+		isFound = math.Abs(a.excess(e.z)) <= 4*tolerance
+		return !isFound
+	})
+	if !isFound {
+		return solution{}, b.withOtherSizes(a.whyNot(b.rangeInWords(lo, hi)))
+	}
+	return a.last, nil
+}
+
+// sizeToTarget finds the z at which the method gives the target β.
 func (b *bench) sizeToTarget(out *Situation) (solution, error) {
+	isOutOfReach := false
+	s, err := b.approachTarget(out, func(index float64) (solution, error) {
+		s, err := b.sizeToIndex(index)
+		isOutOfReach = err != nil
+		return s, err
+	})
+	if isOutOfReach && b.isCompound() {
+		return b.approachTarget(out, b.sizeToFORM)
+	}
+	return s, err
+}
+
+// approachTarget is the secant method on the index that a way of sizing reaches.
+func (b *bench) approachTarget(out *Situation, sizeTo func(index float64) (solution, error)) (solution, error) {
 	line := correction{index: b.target, beta: b.target, slope: 1}
 	for round := range mostRounds {
-		s, err := b.sizeToIndex(line.index + (b.target-line.beta)/line.slope)
+		s, err := sizeTo(line.index + (b.target-line.beta)/line.slope)
 		if err == nil {
 			out.Z = b.frame[b.zSlot]
 			err = b.atZ(b.assess(s, nil, out))
@@ -88,6 +118,11 @@ func (a *aim) excess(z float64) float64 {
 	err := a.setZ(z)
 	if err == nil {
 		a.last, err = a.follow(a.start)
+	}
+	if err == nil && a.isByFORM {
+		var out Situation
+		err = a.firstOrder(a.last, &out)
+		a.last.index = out.FORMBeta
 	}
 	switch {
 	case err == nil:

@@ -226,7 +226,7 @@ func (e *expander) summarise(index int, r *recipe, written dist.Distribution, ch
 	}
 	s.IsConditional = s.IsConditional || r.parents != nil
 	if s.DependsOnZ = s.DependsOnZ || r.moves; !r.moves {
-		mean, std := r.Moments(written)
+		mean, std := r.Moments(written, &e.numbers)
 		s.Mean.include(mean)
 		s.Std.include(std)
 		s.COV.include(std / math.Abs(mean))

@@ -114,7 +114,6 @@ func (m *model) variant(variations []variation, places []int) (*model, error) {
 	if err != nil {
 		return nil, err
 	}
-	variant.lessons = m.lessons
 	for i, value := range held {
 		variant.factors[i].Min, variant.factors[i].Max = value, value
 	}
@@ -130,7 +129,7 @@ func (m *model) trialWith(variations []variation, places []int) (Trial, error) {
 		return Trial{}, err
 	}
 	at := variations[0].values[places[0]]
-	trial, err := variant.calibrateAfresh(at)
+	trial, err := m.calibrateAfresh(variant, at)
 	if _, isClash := errors.AsType[study.Mistakes](err); isClash { // a factor is held where the constraints forbid it
 		return failedTrial(at, fmt.Errorf("%w: %s", ErrNoAnswer, err.Error()))
 	}
@@ -237,20 +236,16 @@ func (m *model) traceMaterial(r *Result) error {
 		m.report("tracing the least material", i, len(floors))
 		least := m.fork()
 		least.demands = demands{objective: materialObjective, betaMin: floor, constraints: m.constraints}
-		s, err := least.newSearch(r.Current)
-		var set *Set
-		if err == nil {
-			set, err = s.calibrate()
-		}
+		least, own, err := m.reviewTrial(least, func(least *model) (*Result, error) { return least.calibrateAgainst(r.Current) })
 		if errors.Is(err, ErrNoAnswer) {
 			m.warn("no-trial", "there is no calibration at some floors, which the curve of least material leaves out")
 			continue
 		} else if err != nil {
 			return err
 		}
-		trial := least.trialOf(floor, set)
+		trial := least.trialOf(floor, own.Calibrated)
 		if !trial.IsMet { // the curve ends at the best floor possible
-			trial.At, trial.IsMet = set.Beta.Min, true
+			trial.At, trial.IsMet = trial.Beta.Min, true
 			r.MaterialCurve = append(r.MaterialCurve, trial)
 			break
 		}

@@ -50,7 +50,7 @@ func (r *reader) dataFields(v *Variable) (known fields, finish func()) {
 			r.study.data[dataKey{data.Pos, column.Text}] = v.Data
 		}
 		if column.Given() && (data == nil || v.Data.File == "") {
-			r.fail(column.Pos, "a column needs a file to be taken from, such as data: cores.csv")
+			r.fail(column.Pos, "a column needs its file beside it, also in a family, as in {data: cores.csv, column: strength}")
 		}
 		data, column = nil, Value{}
 	}

@@ -53,6 +53,7 @@ func (r Recipe) buildFromData(n *Numbers) (dist.Distribution, error) {
 // rescaledData moves the values and all that is known of them. A positive law is stretched in its logarithms, so that it stays so.
 func (r Recipe) rescaledData(n Numbers, byMean, byStd float64) dist.Distribution {
 	values, known, byCOV := slices.Clone(r.sample.values), r.sample.prior, byStd/byMean
+	n[Shift] *= byMean
 	mean, isPositive := stat.Mean(values, nil), slices.Contains([]string{"lognormal", "weibull", "frechet"}, r.Law.Name)
 	for i, x := range values {
 		if values[i] = mean + byCOV*(x-mean); isPositive {
@@ -73,10 +74,11 @@ func (r Recipe) rescaledData(n Numbers, byMean, byStd float64) dist.Distribution
 	return d
 }
 
-// Moments returns those of the distribution that Build made, or of the sample, since a predictive distribution may have none.
-func (r Recipe) Moments(d dist.Distribution) (mean, std float64) {
+// Moments returns those of the distribution that Build made from n, or of the shifted sample, since a predictive distribution may have none.
+func (r Recipe) Moments(d dist.Distribution, n *Numbers) (mean, std float64) {
 	if r.sample != nil {
-		return stat.MeanStdDev(r.sample.values, nil)
+		mean, std = stat.MeanStdDev(r.sample.values, nil)
+		return mean + n[Shift], std
 	}
 	return d.Moments()
 }
