@@ -110,21 +110,16 @@ func Analyse(ctx context.Context, s *study.Study, options Options) (*Result, err
 	})
 }
 
-// workOut does the work, and for a study with ageing has it reviewed.
-func workOut(ctx context.Context, s *study.Study, options Options, c command, work func(*model, *Result) error) (*model, *Result, error) {
+func compute(ctx context.Context, s *study.Study, options Options, c command, work func(*model, *Result) error) (*Result, error) {
 	m, err := newModel(ctx, s, options, c)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	options.Progress = nil
-	return m.untilReviewed(func(m *model) (*Result, error) {
+	options.Progress = nil // a result does not keep it
+	m, r, err := m.untilReviewed(func(m *model) (*Result, error) {
 		r := &Result{Command: string(c), Study: s, Options: options}
 		return r, work(m, r)
 	})
-}
-
-func compute(ctx context.Context, s *study.Study, options Options, c command, work func(*model, *Result) error) (*Result, error) {
-	m, r, err := workOut(ctx, s, options, c, work)
 	if err == nil && c == runCommand {
 		err = m.tryChanges(r)
 	}

@@ -28,7 +28,7 @@ func (c correction) at(index float64) float64 { return c.beta + c.slope*(index-c
 func (c *correction) moveTo(index, beta float64, p precision) {
 	slope := (beta - c.beta) / (index - c.index)
 	switch {
-	case c.isBorrowed || c.tilts != nil || !isFinite(slope):
+	case c.isBorrowed || !isFinite(slope):
 	case math.Abs(beta-c.beta) > p.chord && (slope > 0 || c.isBlind):
 		c.slope = slope
 	case math.Abs(c.at(index)-c.beta) > 2*p.chord && !c.isBlind: // a line that is too steep makes every later chord too short
@@ -105,15 +105,12 @@ func (s *search) leavesItsLine(p *plan) bool { return p.isCompound() && s.enters
 // tiltCorrections gives such situations the slopes of FORM's β at x, from differences.
 func (s *search) tiltCorrections(x []float64) error {
 	const step = 0.005 // of a factor's range
-	chosen := []int{}
-	for i := range s.situations {
-		if p := s.situations[i].plan; s.leavesItsLine(p) && p.sections == nil {
-			chosen = append(chosen, i)
-			s.corrections[i].slope, s.corrections[i].tilts, s.corrections[i].origin = 1, make([]float64, len(x)), slices.Clone(x)
-		}
-	}
+	chosen := s.placesWith(func(p *plan) bool { return s.leavesItsLine(p) && p.sections == nil })
 	if len(chosen) == 0 {
 		return nil
+	}
+	for _, i := range chosen {
+		s.corrections[i].slope, s.corrections[i].tilts, s.corrections[i].origin = 1, make([]float64, len(x)), slices.Clone(x)
 	}
 	byFORM := s.fork()
 	byFORM.method = formMethod

@@ -29,8 +29,8 @@ func (r *Result) WriteJSON(out io.Writer) error {
 		w.Text("version", version.Number)
 		w.basis(r)
 		w.goal(r.Goal)
-		w.notes("warnings", r.Warnings)
-		w.notes("unmet", r.Unmet)
+		jsonout.Notes(w.Writer, "warnings", r.Warnings)
+		jsonout.Notes(w.Writer, "unmet", r.Unmet)
 		w.decision(r)
 		w.checks(r.Checks)
 		if r.Current == nil {
@@ -47,17 +47,6 @@ func (r *Result) WriteJSON(out io.Writer) error {
 		w.sources(r.Sources)
 	})
 	return w.Close()
-}
-
-func (w resultWriter) notes(key string, notes []Warning) {
-	w.List(key, func() {
-		for _, note := range notes {
-			w.Inline("", func() {
-				w.Text("code", note.Code)
-				w.Text("message", note.Message)
-			})
-		}
-	})
 }
 
 type resultWriter struct {

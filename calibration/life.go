@@ -37,14 +37,20 @@ type Given struct {
 // mostFollowed is how many situations are followed year by year.
 const mostFollowed = 24
 
-// lowestOf returns the places of the lowest situations that have a property, in ascending order.
-func (m *model) lowestOf(situations []Situation, most int, has func(*plan) bool) []int {
+// placesWith returns those of the situations that have a property. It is never nil, which a sweep would take for all.
+func (m *model) placesWith(has func(*plan) bool) []int {
 	places := []int{}
-	for i := range situations {
+	for i := range m.situations {
 		if has(m.situations[i].plan) {
 			places = append(places, i)
 		}
 	}
+	return places
+}
+
+// lowestOf returns the places of the lowest situations that have a property, in ascending order.
+func (m *model) lowestOf(situations []Situation, most int, has func(*plan) bool) []int {
+	places := m.placesWith(has)
 	slices.SortStableFunc(places, func(a, b int) int { return cmp.Compare(situations[a].Beta, situations[b].Beta) })
 	places = places[:min(len(places), most)]
 	slices.Sort(places)

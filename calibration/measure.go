@@ -33,8 +33,11 @@ type sectionBeta struct {
 	err  error
 }
 
-func (s *search) entersLimitState(p *plan) bool {
-	return slices.ContainsFunc(s.free, func(i int) bool { return slices.Contains(p.limitInputs, p.factorSlot+i) })
+// entersLimitState reports whether a free factor does.
+func (m *model) entersLimitState(p *plan) bool {
+	return slices.ContainsFunc(p.limitInputs, func(slot int) bool {
+		return slot >= p.factorSlot && slot < p.parameterSlot && m.factors[slot-p.factorSlot].IsFree()
+	})
 }
 
 // measure takes a reading, with dβ/dγ = (dβ/dz)(dz/dγ) + (∂g/∂γ)/|∇g|.

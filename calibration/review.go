@@ -69,7 +69,7 @@ func (m *model) reviewTrial(changed *model, work func(*model) (*Result, error)) 
 func (m *model) review(r *Result, mayRepeat bool) (*lessons, error) {
 	const mostRefinements = 2
 	outcome, _ := m.outcome(r)
-	chosen := m.lowestOf(outcome, len(outcome), func(p *plan) bool { return p.ages })
+	chosen := m.placesWith(func(p *plan) bool { return p.ages })
 	next, hasLearnt := lessons{m.refinements, map[int][]float64{}}, false
 	maps.Copy(next.worstYears, m.worstYears)
 	var coarsest, worst, blind string

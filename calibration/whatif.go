@@ -57,9 +57,6 @@ func (d *details) WhatIf(ctx context.Context) (*detail.WhatIf, error) {
 }
 
 func (m *model) whyNotLive(r *Result) string {
-	isFreeInLimitState := func(p *plan) bool {
-		return slices.ContainsFunc(p.limitInputs, func(slot int) bool { return p.isFactor(slot) && m.factors[slot-p.factorSlot].IsFree() })
-	}
 	switch {
 	case len(m.situations) > mostLiveSituations:
 		return fmt.Sprintf("it would be too large: the study has %d situations, and the limit is %d", len(m.situations), mostLiveSituations)
@@ -69,13 +66,11 @@ func (m *model) whyNotLive(r *Result) string {
 		return "the factors change β through the size that the rules give, and not every situation has rules"
 	case m.hasPlan(func(p *plan) bool { return !p.isPlain() }):
 		return "the sizes come from a search among sections or several design variables, which no formula repeats"
-	case m.hasPlan(isFreeInLimitState):
+	case m.hasPlan(m.entersLimitState):
 		return "a free factor is in the limit state, so β does not follow from z alone"
 	}
 	return ""
 }
-
-func (p *plan) isFactor(slot int) bool { return slot >= p.factorSlot && slot < p.parameterSlot }
 
 func (l *liveSheet) chooseTrials(final []float64) {
 	const allCorners, inside = 4, 6

@@ -68,14 +68,7 @@ func (c Comparison) WriteJSON(out io.Writer) error {
 		w.Number("format", 1)
 		w.Text("command", "compare")
 		w.Text("version", version.Number)
-		w.List("warnings", func() {
-			for _, warning := range c.Warnings() {
-				w.Inline("", func() {
-					w.Text("code", warning.Code)
-					w.Text("message", warning.Message)
-				})
-			}
-		})
+		jsonout.Notes(w, "warnings", c.Warnings())
 		w.List("results", func() {
 			for i := range c {
 				w.Object("", func() { c.writeEntry(w, i) })
@@ -161,11 +154,7 @@ func (c Comparison) materialAgainstFirst(i int, set *calibration.Set) float64 {
 	sum := 0.0
 	for k := range base {
 		s := &set.Situations[k]
-		if math.IsNaN(s.Cost) {
-			sum += s.Weight * s.Z / base[k].Z
-		} else {
-			sum += s.Weight * s.Cost / base[k].Cost
-		}
+		sum += s.Weight * amountOf(s) / amountOf(&base[k])
 	}
 	return sum
 }

@@ -79,7 +79,7 @@ func (r *report) provenance(extension string) page.Section {
 		carried = "These files and the JSON result are attached to this PDF."
 	}
 	return page.Section{Title: "Provenance", IsShort: true, Blocks: []page.Block{
-		page.Facts{{"Program", "calibrate " + version.Number}, {"Written", version.Now().Format("2006-01-02\u00a015:04\u00a0UTC")}, {"Command", r.commandLine()},
+		page.Facts{{"Program", "calibrate " + version.Number}, {"Written", version.Written()}, {"Command", r.commandLine()},
 			{"Method", capital(r.shortMethod())}, {"Seed", fmt.Sprint(r.Seed)}, {"To verify", "calibrate verify " + quoted(r.stem()+extension)}},
 		tableOf("The input", len(r.Sources), []column{{"File", func(i int) any { return page.Plain(r.Sources[i].Name) }},
 			{"SHA-256", func(i int) any { return fmt.Sprintf("%x", sha256.Sum256(r.Sources[i].Data)) }}}),

@@ -102,3 +102,11 @@ func tableOf(caption string, rows int, columns []column) page.Table {
 	}
 	return t
 }
+
+// amountOf is the measure of a situation's material.
+func amountOf(s *calibration.Situation) float64 {
+	if math.IsNaN(s.Cost) {
+		return s.Z
+	}
+	return s.Cost
+}

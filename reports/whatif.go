@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -79,12 +78,7 @@ func cellNames(factors []calibration.Factor) (names []string) {
 	return names
 }
 
-func (l *liveSheet) currentAmount(i int) float64 {
-	if s := &l.Current.Situations[i]; !math.IsNaN(s.Cost) {
-		return s.Cost
-	}
-	return l.Current.Situations[i].Z
-}
+func (l *liveSheet) currentAmount(i int) float64 { return amountOf(&l.Current.Situations[i]) }
 
 // cells returns the absolute reference to a column of some situations.
 func (l *liveSheet) cells(column string, first, end int) string {

@@ -82,6 +82,10 @@ func describeFinding(name string, f *audit.Finding) []page.Block {
 }
 
 func writeFinding(out io.Writer, f *audit.Finding) error {
+	var warnings []calibration.Warning
+	for _, note := range f.Notes {
+		warnings = append(warnings, calibration.Warning{Code: "not-verified", Message: note})
+	}
 	w := jsonout.New(out)
 	w.Object("", func() {
 		w.Number("format", 1)
@@ -90,14 +94,7 @@ func writeFinding(out io.Writer, f *audit.Finding) error {
 		w.Text("written_by", f.Release)
 		w.Number("checked", float64(f.Checked))
 		w.Number("differ", float64(f.Differ))
-		w.List("warnings", func() {
-			for _, note := range f.Notes {
-				w.Inline("", func() {
-					w.Text("code", "not-verified")
-					w.Text("message", note)
-				})
-			}
-		})
+		jsonout.Notes(w, "warnings", warnings)
 		w.List("differences", func() {
 			for _, d := range f.Differences {
 				w.Inline("", func() {

@@ -57,6 +57,14 @@ func agree(a, b float64) bool {
 	return math.Abs(a-b) <= Tolerance*size || size < 1e-12
 }
 
+// textAt returns "" beyond the end.
+func textAt(texts []string, i int) string {
+	if i < len(texts) {
+		return texts[i]
+	}
+	return ""
+}
+
 func isPDF(data []byte) bool { return bytes.HasPrefix(data, []byte("%PDF-")) }
 
 var errNoStudy = errors.New("it does not hold its study, so it cannot be computed again; run the study with this release to get a file that does")
@@ -65,12 +73,7 @@ var errNoStudy = errors.New("it does not hold its study, so it cannot be compute
 func savedJSON(data []byte) ([]byte, error) {
 	switch {
 	case isPDF(data):
-		for _, stream := range streamsOf(data) {
-			if bytes.HasPrefix(stream, []byte("{\n  \"format\": ")) && bytes.Contains(stream[:min(len(stream), 100)], []byte(`"command": `)) {
-				return stream, nil
-			}
-		}
-		return nil, errNoStudy
+		return resultAmong(streamsOf(data))
 	case table.IsWorkbook("", data):
 		book, err := table.OpenBook("", data)
 		if err != nil {
@@ -132,7 +135,7 @@ func Verify(ctx context.Context, data []byte, options calibration.Options) (*Fin
 	switch {
 	case isPDF(data):
 		f.compareJSON("the attached result", stored, fresh.Bytes(), true)
-		return f, f.comparePDF(data)
+		return f, f.comparePDF(data, stored)
 	case table.IsWorkbook("", data):
 		f.compareJSON("the hidden result", stored, fresh.Bytes(), true)
 		return f, f.compareWorkbook(ctx, data)

@@ -38,6 +38,15 @@ func streamsOf(data []byte) (streams [][]byte) {
 	}
 }
 
+func resultAmong(streams [][]byte) ([]byte, error) {
+	for _, stream := range streams {
+		if bytes.HasPrefix(stream, []byte("{\n  \"format\": ")) && bytes.Contains(stream[:min(len(stream), 100)], []byte(`"command": `)) {
+			return stream, nil
+		}
+	}
+	return nil, errNoStudy
+}
+
 var (
 	pageNumber = lazy.Regexp(`page (\d+) of \d+$`)
 	date       = lazy.Regexp(`\d{4}-\d\d-\d\d.\d\d:\d\d.UTC`)
@@ -70,9 +79,9 @@ func textsOf(stream []byte) (texts []string) {
 }
 
 // pagesOf returns the texts of each stream that has a page's footer, by the page's number, and counts the other streams that draw text.
-func pagesOf(data []byte, attachments [][]byte) (pages map[string][][]string, strays int) {
+func pagesOf(streams, attachments [][]byte) (pages map[string][][]string, strays int) {
 	pages = map[string][][]string{}
-	for _, stream := range streamsOf(data) {
+	for _, stream := range streams {
 		if slices.ContainsFunc(attachments, func(a []byte) bool { return bytes.Equal(a, stream) }) || !bytes.Contains(stream, []byte("BT")) || !showsText().Match(stream) {
 			continue
 		}
@@ -86,8 +95,7 @@ func pagesOf(data []byte, attachments [][]byte) (pages map[string][][]string, st
 	return pages, strays
 }
 
-func (f *Finding) comparePDF(data []byte) error {
-	result, _ := savedJSON(data) // as before
+func (f *Finding) comparePDF(data, result []byte) error {
 	attachments, streams := [][]byte{result}, streamsOf(data)
 	for _, source := range f.Result.Sources {
 		if attachments = append(attachments, source.Data); !slices.ContainsFunc(streams, func(s []byte) bool { return bytes.Equal(s, source.Data) }) {
@@ -102,9 +110,10 @@ func (f *Finding) comparePDF(data []byte) error {
 	if err := reports.PDF(&fresh, f.Result, reports.Options{Letter: regexp.MustCompile(`/MediaBox ?\[ ?0 0 612`).Match(data)}); err != nil {
 		return err
 	}
-	freshResult, _ := savedJSON(fresh.Bytes())
-	stored, strays := pagesOf(data, attachments)
-	computed, ownStrays := pagesOf(fresh.Bytes(), append(attachments, freshResult))
+	freshStreams := streamsOf(fresh.Bytes())
+	freshResult, _ := resultAmong(freshStreams)
+	stored, strays := pagesOf(streams, attachments)
+	computed, ownStrays := pagesOf(freshStreams, append(attachments, freshResult))
 	if strays > ownStrays || len(stored) > len(computed) {
 		f.differ("the pages", "text that calibrate did not write, or that another program has rewritten", "")
 	}
@@ -123,7 +132,7 @@ func (f *Finding) comparePDF(data []byte) error {
 // comparePage stops at the first difference unless both have as many pieces, since all after it would be out of step.
 func (f *Finding) comparePage(where string, stored, computed []string) {
 	for i := range max(len(stored), len(computed)) {
-		a, b := strings.Join(stored[min(i, len(stored)):min(i+1, len(stored))], ""), strings.Join(computed[min(i, len(computed)):min(i+1, len(computed))], "")
+		a, b := textAt(stored, i), textAt(computed, i)
 		if hasDigit().MatchString(a) {
 			f.Checked++
 		}

@@ -122,18 +122,15 @@ func (p *sheetPair) compare() error {
 }
 
 func (p *sheetPair) compareRow(stored, computed [][]string, i, k int) {
-	cell := func(row []string, column int) string {
-		return strings.Join(row[min(column, len(row)):min(column+1, len(row))], "")
-	}
 	isList := p.name == "Situations" || p.name == "Design points"
 	for column := range max(len(stored[i]), len(computed[k])) {
 		own := column
 		if isList && !p.isOwn() { // another release may have other columns
-			if own = slices.Index(computed[0], cell(stored[0], column)); own < 0 {
+			if own = slices.Index(computed[0], textAt(stored[0], column)); own < 0 {
 				continue
 			}
 		}
-		p.compareCell(cell(stored[i], column), cell(computed[k], own), i, k, column)
+		p.compareCell(textAt(stored[i], column), textAt(computed[k], own), i, k, column)
 	}
 }
 

@@ -18,14 +18,7 @@ func (r *Result) WriteJSON(out io.Writer) error {
 		w.Number("format", 1)
 		w.Text("command", "fit")
 		w.Text("version", version.Number)
-		w.List("warnings", func() {
-			for _, warning := range r.Warnings {
-				w.Inline("", func() {
-					w.Text("code", warning.Code)
-					w.Text("message", warning.Message)
-				})
-			}
-		})
+		jsonout.Notes(w, "warnings", r.Warnings)
 		w.Text("file", r.Source.Name)
 		w.Text("sha256", fmt.Sprintf("%x", sha256.Sum256(r.Source.Data)))
 		w.Text("column", r.Column)

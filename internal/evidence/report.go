@@ -47,7 +47,7 @@ func (r *Result) blocks() []page.Block {
 		blocks = append(blocks, page.Paragraph(line[0]+":"), page.Paragraph(line[1]))
 	}
 	return append(blocks, page.Heading("Provenance"), page.Facts{{"Values", r.valuesInBrief()}, {"Program", "calibrate " + version.Number},
-		{"Written", version.Now().Format("2006-01-02\u00a015:04\u00a0UTC")}, {"SHA-256 of the data", fmt.Sprintf("%x", sha256.Sum256(r.Source.Data))}})
+		{"Written", version.Written()}, {"SHA-256 of the data", fmt.Sprintf("%x", sha256.Sum256(r.Source.Data))}})
 }
 
 func (r *Result) valuesInBrief() string {

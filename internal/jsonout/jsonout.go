@@ -184,3 +184,16 @@ func (w *Writer) Texts(key string, texts []string) {
 		})
 	}
 }
+
+// Notes writes a list of warnings, in the one form that they have in every result.
+func Notes[Note ~struct{ Code, Message string }](w *Writer, key string, notes []Note) {
+	w.List(key, func() {
+		for _, note := range notes {
+			w.Inline("", func() {
+				own := struct{ Code, Message string }(note)
+				w.Text("code", own.Code)
+				w.Text("message", own.Message)
+			})
+		}
+	})
+}

@@ -18,8 +18,10 @@ type Frame struct {
 	isNumber map[[2]int]bool
 }
 
+var withoutSeparators = strings.NewReplacer(",", "", " ", "", ".", "")
+
 func isNumeric(cell string) bool {
-	_, ok := expr.Number(strings.NewReplacer(",", "", " ", "", ".", "").Replace(cell))
+	_, ok := expr.Number(withoutSeparators.Replace(cell))
 	return ok
 }
 

@@ -18,3 +18,6 @@ func Now() time.Time {
 	}
 	return time.Now().UTC()
 }
+
+// Written returns that time as a report prints it. Verifying knows it by this form, and passes over it.
+func Written() string { return Now().Format("2006-01-02\u00a015:04\u00a0UTC") }
