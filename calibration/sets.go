@@ -3,6 +3,8 @@ package calibration
 import (
 	"math"
 	"slices"
+
+	"github.com/codecalibration/calibrate/calibration/study"
 )
 
 func (m *model) aimsAtCurrent() bool {
@@ -140,7 +142,12 @@ func (m *model) complete(r *Result) {
 	} else if first := m.families[0].target; !slices.ContainsFunc(m.families, func(f *family) bool { return f.target != first }) {
 		r.Target = first
 	}
-	r.Goal, r.Sources = m.goalAsStated(), slices.Concat(m.study.Sources(), m.codeFiles)
+	r.Goal, r.Sources = m.goalAsStated(), m.study.Sources()
+	for _, file := range m.codeFiles { // a study that was restored from a result has them already
+		if !slices.ContainsFunc(r.Sources, func(known study.Source) bool { return known.Name == file.Name }) {
+			r.Sources = append(r.Sources, file)
+		}
+	}
 	r.Details = &details{m, r}
 	m.noteUnmet(r)
 	m.warnOfSituations(r)
