@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/codecalibration/calibrate/internal/form"
-	"github.com/codecalibration/calibrate/internal/marginal"
-	"github.com/codecalibration/calibrate/internal/nataf"
-	"github.com/codecalibration/calibrate/internal/quick"
-	"github.com/codecalibration/calibrate/internal/rosenblatt"
-	"github.com/codecalibration/calibrate/internal/system"
+	"github.com/codecalibration/calibrate/internal/input/marginal"
+	"github.com/codecalibration/calibrate/internal/num/quick"
+	"github.com/codecalibration/calibrate/internal/prob/form"
+	"github.com/codecalibration/calibrate/internal/prob/nataf"
+	"github.com/codecalibration/calibrate/internal/prob/rosenblatt"
+	"github.com/codecalibration/calibrate/internal/prob/system"
 	"github.com/codecalibration/calibrate/reliability/dist"
 	"github.com/codecalibration/calibrate/reliability/expr"
 )

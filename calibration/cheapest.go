@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/codecalibration/calibrate/internal/optimum"
+	"github.com/codecalibration/calibrate/internal/num/optimum"
 )
 
 // sizeByCost minimises the cost of several design variables under the rules (Sørensen 2004, note 8, equation 17).

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/codecalibration/calibrate/calibration/study"
-	"github.com/codecalibration/calibrate/internal/marginal"
+	"github.com/codecalibration/calibrate/internal/input/marginal"
 	"github.com/codecalibration/calibrate/reliability/expr"
 )
 

@@ -11,7 +11,7 @@ import (
 
 	"github.com/codecalibration/calibrate/calibration/study"
 	"github.com/codecalibration/calibrate/codes"
-	"github.com/codecalibration/calibrate/internal/suggest"
+	"github.com/codecalibration/calibrate/internal/text/suggest"
 )
 
 // A loadedCode is a code with the place of each of its factors among the model's.

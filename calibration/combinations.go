@@ -8,8 +8,8 @@ import (
 
 	"github.com/codecalibration/calibrate/calibration/study"
 	"github.com/codecalibration/calibrate/codes"
-	"github.com/codecalibration/calibrate/internal/limits"
-	"github.com/codecalibration/calibrate/internal/suggest"
+	"github.com/codecalibration/calibrate/internal/input/limits"
+	"github.com/codecalibration/calibrate/internal/text/suggest"
 	"github.com/codecalibration/calibrate/reliability/expr"
 )
 

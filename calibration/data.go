@@ -4,7 +4,7 @@ import (
 	"errors"
 
 	"github.com/codecalibration/calibrate/calibration/study"
-	"github.com/codecalibration/calibrate/internal/marginal"
+	"github.com/codecalibration/calibrate/internal/input/marginal"
 	"github.com/codecalibration/calibrate/reliability/fit"
 )
 

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/codecalibration/calibrate/calibration"
-	"github.com/codecalibration/calibrate/internal/near"
+	"github.com/codecalibration/calibrate/internal/num/near"
 )
 
 var studies = flag.Int("studies", 24, "how many random studies the decisions are tested on")

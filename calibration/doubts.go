@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/codecalibration/calibrate/internal/marginal"
-	"github.com/codecalibration/calibrate/internal/suggest"
+	"github.com/codecalibration/calibrate/internal/input/marginal"
+	"github.com/codecalibration/calibrate/internal/text/suggest"
 )
 
 // How far each kind of assumption is changed to either side.

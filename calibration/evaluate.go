@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/codecalibration/calibrate/internal/optimum"
-	"github.com/codecalibration/calibrate/internal/parallel"
+	"github.com/codecalibration/calibrate/internal/num/optimum"
+	"github.com/codecalibration/calibrate/internal/num/parallel"
 )
 
 // A goal is what a search minimises for the moment, and under which limits.

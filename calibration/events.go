@@ -8,10 +8,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/codecalibration/calibrate/internal/form"
-	"github.com/codecalibration/calibrate/internal/gauss"
-	"github.com/codecalibration/calibrate/internal/sampling"
-	"github.com/codecalibration/calibrate/internal/system"
+	"github.com/codecalibration/calibrate/internal/num/gauss"
+	"github.com/codecalibration/calibrate/internal/prob/form"
+	"github.com/codecalibration/calibrate/internal/prob/sampling"
+	"github.com/codecalibration/calibrate/internal/prob/system"
 )
 
 // This file samples a conditional probability, as that of failure with all that is known over that of what is known.

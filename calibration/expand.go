@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/codecalibration/calibrate/calibration/study"
-	"github.com/codecalibration/calibrate/internal/limits"
-	"github.com/codecalibration/calibrate/internal/marginal"
-	"github.com/codecalibration/calibrate/internal/quick"
+	"github.com/codecalibration/calibrate/internal/input/limits"
+	"github.com/codecalibration/calibrate/internal/input/marginal"
+	"github.com/codecalibration/calibrate/internal/num/quick"
 	"github.com/codecalibration/calibrate/reliability/expr"
 )
 

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/codecalibration/calibrate/calibration/study"
-	"github.com/codecalibration/calibrate/internal/limits"
-	"github.com/codecalibration/calibrate/internal/system"
+	"github.com/codecalibration/calibrate/internal/input/limits"
+	"github.com/codecalibration/calibrate/internal/prob/system"
 )
 
 // A family is the top level of the study with one of its families laid over it.

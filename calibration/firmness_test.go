@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/codecalibration/calibrate/calibration"
-	"github.com/codecalibration/calibrate/internal/near"
+	"github.com/codecalibration/calibrate/internal/num/near"
 )
 
 // assumedStudy has a parameter for each assumption, so that an edited study can be calibrated from scratch.

@@ -5,8 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/codecalibration/calibrate/internal/form"
-	"github.com/codecalibration/calibrate/internal/system"
+	"github.com/codecalibration/calibrate/internal/prob/form"
+	"github.com/codecalibration/calibrate/internal/prob/system"
 )
 
 // A solution is a situation to first order. It is valid until the bench's next solve.
@@ -72,7 +72,7 @@ func (b *bench) solveSystem() (solution, error) {
 	if err != nil {
 		return solution{}, err
 	}
-	index, terms := linearised.Guide()
+	index, terms := linearised.ProxyBeta()
 	s := solution{points: linearised.Points(), index: index, system: linearised}
 	for _, t := range terms {
 		s.terms = append(s.terms, term{b.components[t.Component].G, t.U, t.Factor})

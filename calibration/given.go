@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/codecalibration/calibrate/internal/form"
-	"github.com/codecalibration/calibrate/internal/gauss"
-	"github.com/codecalibration/calibrate/internal/system"
+	"github.com/codecalibration/calibrate/internal/num/gauss"
+	"github.com/codecalibration/calibrate/internal/prob/form"
+	"github.com/codecalibration/calibrate/internal/prob/system"
 	"github.com/codecalibration/calibrate/reliability/expr"
 )
 
@@ -123,7 +123,7 @@ func (b *bench) solveJoint(age float64) (joint, error) {
 	case err != nil:
 		return joint{}, err
 	}
-	index, terms := linearised.Guide()
+	index, terms := linearised.ProxyBeta()
 	j := joint{linearised: linearised, index: index}
 	for _, t := range terms {
 		own := term{until{b, components[t.Component].G, age}, t.U, t.Factor}

@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/codecalibration/calibrate/internal/optimum"
-	"github.com/codecalibration/calibrate/internal/suggest"
+	"github.com/codecalibration/calibrate/internal/num/optimum"
+	"github.com/codecalibration/calibrate/internal/text/suggest"
 )
 
 // A diagnosis lists the free factors, by their places among those, that the situations do not determine.

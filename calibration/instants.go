@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/integrate/quad"
 
-	"github.com/codecalibration/calibrate/internal/passage"
-	"github.com/codecalibration/calibrate/internal/roots"
+	"github.com/codecalibration/calibrate/internal/num/roots"
+	"github.com/codecalibration/calibrate/internal/prob/passage"
 )
 
 var gaussNodes, gaussWeights = func() (nodes, weights [6]float64) {

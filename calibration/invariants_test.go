@@ -10,7 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/codecalibration/calibrate/calibration"
-	"github.com/codecalibration/calibrate/internal/near"
+	"github.com/codecalibration/calibrate/internal/num/near"
 )
 
 func TestMain(m *testing.M) {

@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/codecalibration/calibrate/internal/form"
-	"github.com/codecalibration/calibrate/internal/optimum"
+	"github.com/codecalibration/calibrate/internal/num/optimum"
+	"github.com/codecalibration/calibrate/internal/prob/form"
 )
 
 // A tangent is the plane normal·δ = 1 in which a situation, sized to its target, fails. own is the δ of its design point.

@@ -5,8 +5,8 @@ import (
 	"io"
 	"slices"
 
-	"github.com/codecalibration/calibrate/internal/jsonout"
-	"github.com/codecalibration/calibrate/internal/parallel"
+	"github.com/codecalibration/calibrate/internal/num/parallel"
+	"github.com/codecalibration/calibrate/internal/render/jsonout"
 	"github.com/codecalibration/calibrate/internal/version"
 	"github.com/codecalibration/calibrate/reliability"
 )

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/interp"
 
-	"github.com/codecalibration/calibrate/internal/sampling"
+	"github.com/codecalibration/calibrate/internal/prob/sampling"
 )
 
 // Life is a situation's reliability year by year. A β is NaN where the structure cannot fail, or FORM finds no design point.

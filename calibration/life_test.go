@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/codecalibration/calibrate/calibration"
-	"github.com/codecalibration/calibrate/internal/near"
+	"github.com/codecalibration/calibrate/internal/num/near"
 	"github.com/codecalibration/calibrate/templates"
 )
 

@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/codecalibration/calibrate/calibration"
-	"github.com/codecalibration/calibrate/internal/near"
+	"github.com/codecalibration/calibrate/internal/num/near"
 )
 
 func indexOf(pf float64) float64 { return -distuv.UnitNormal.Quantile(pf) }

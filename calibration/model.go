@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/codecalibration/calibrate/calibration/study"
-	"github.com/codecalibration/calibrate/internal/limits"
+	"github.com/codecalibration/calibrate/internal/input/limits"
 	"github.com/codecalibration/calibrate/reliability/expr"
 )
 

@@ -3,7 +3,7 @@ package calibration
 import (
 	"math"
 
-	"github.com/codecalibration/calibrate/internal/gauss"
+	"github.com/codecalibration/calibrate/internal/num/gauss"
 )
 
 // An objective is what a calibration minimises.

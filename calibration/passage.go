@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/codecalibration/calibrate/internal/passage"
-	"github.com/codecalibration/calibrate/internal/quick"
-	"github.com/codecalibration/calibrate/internal/roots"
+	"github.com/codecalibration/calibrate/internal/num/quick"
+	"github.com/codecalibration/calibrate/internal/num/roots"
+	"github.com/codecalibration/calibrate/internal/prob/passage"
 	"github.com/codecalibration/calibrate/reliability/expr"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/codecalibration/calibrate/internal/gauss"
+	"github.com/codecalibration/calibrate/internal/num/gauss"
 )
 
 // boundByPHI2 adds up the outcrossing rate that FORM gives at each instant (Sudret 2007, equation 6.103). That counts

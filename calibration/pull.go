@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/codecalibration/calibrate/internal/optimum"
-	"github.com/codecalibration/calibrate/internal/suggest"
+	"github.com/codecalibration/calibrate/internal/num/optimum"
+	"github.com/codecalibration/calibrate/internal/text/suggest"
 )
 
 // A pull is Σ weight·(factor − centre)² + rest. The zero value is none.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/codecalibration/calibrate/internal/optimum"
+	"github.com/codecalibration/calibrate/internal/num/optimum"
 )
 
 // A ceiling lies above a situation's exp(β/2) throughout a box of factors. Where the most demanding of several

@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/codecalibration/calibrate/calibration"
-	"github.com/codecalibration/calibrate/internal/near"
+	"github.com/codecalibration/calibrate/internal/num/near"
 )
 
 // Result.Details has a type from an internal package, which apidiff does not look into. A program can still call

@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/codecalibration/calibrate/internal/optimum"
+	"github.com/codecalibration/calibrate/internal/num/optimum"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/codecalibration/calibrate/internal/roots"
+	"github.com/codecalibration/calibrate/internal/num/roots"
 )
 
 // A mesh is how widely and how finely values of z are tried, in powers of ten.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/codecalibration/calibrate/internal/form"
+	"github.com/codecalibration/calibrate/internal/prob/form"
 )
 
 // describeAll computes every situation thoroughly, as each figure that is reported must be.

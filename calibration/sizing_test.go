@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/codecalibration/calibrate/calibration"
-	"github.com/codecalibration/calibrate/internal/near"
+	"github.com/codecalibration/calibrate/internal/num/near"
 )
 
 func sizedBy(limitState, design string) string {

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/codecalibration/calibrate/calibration/study"
-	"github.com/codecalibration/calibrate/internal/lazy"
-	"github.com/codecalibration/calibrate/internal/table"
+	"github.com/codecalibration/calibrate/internal/input/table"
+	"github.com/codecalibration/calibrate/internal/text/lazy"
 	"github.com/codecalibration/calibrate/reliability/expr"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/codecalibration/calibrate/internal/form"
-	"github.com/codecalibration/calibrate/internal/parallel"
+	"github.com/codecalibration/calibrate/internal/num/parallel"
+	"github.com/codecalibration/calibrate/internal/prob/form"
 )
 
 // sweep calls visit with a bench loaded with each chosen situation, or with all if that is nil. The items

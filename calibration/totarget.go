@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/codecalibration/calibrate/internal/form"
-	"github.com/codecalibration/calibrate/internal/roots"
+	"github.com/codecalibration/calibrate/internal/num/roots"
+	"github.com/codecalibration/calibrate/internal/prob/form"
 )
 
 const onTarget = 1e-10

@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/codecalibration/calibrate/internal/detail"
-	"github.com/codecalibration/calibrate/internal/formula"
-	"github.com/codecalibration/calibrate/internal/optimum"
+	"github.com/codecalibration/calibrate/internal/num/optimum"
+	"github.com/codecalibration/calibrate/internal/render/formula"
 	"github.com/codecalibration/calibrate/reliability/expr"
 )
 

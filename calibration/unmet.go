@@ -5,7 +5,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/codecalibration/calibrate/internal/suggest"
+	"github.com/codecalibration/calibrate/internal/text/suggest"
 )
 
 // noteUnmet says which stated requirements the outcome does not meet.

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/codecalibration/calibrate/calibration/study"
-	"github.com/codecalibration/calibrate/internal/marginal"
-	"github.com/codecalibration/calibrate/internal/nataf"
-	"github.com/codecalibration/calibrate/internal/suggest"
+	"github.com/codecalibration/calibrate/internal/input/marginal"
+	"github.com/codecalibration/calibrate/internal/prob/nataf"
+	"github.com/codecalibration/calibrate/internal/text/suggest"
 	"github.com/codecalibration/calibrate/reliability/dist"
 	"github.com/codecalibration/calibrate/reliability/expr"
 )

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/codecalibration/calibrate/internal/gauss"
-	"github.com/codecalibration/calibrate/internal/sampling"
+	"github.com/codecalibration/calibrate/internal/num/gauss"
+	"github.com/codecalibration/calibrate/internal/prob/sampling"
 )
 
 // warnOfSituations gives one warning for each kind of doubt, naming the first situation that has it.

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/codecalibration/calibrate/internal/detail"
-	"github.com/codecalibration/calibrate/internal/formula"
-	"github.com/codecalibration/calibrate/internal/gauss"
+	"github.com/codecalibration/calibrate/internal/num/gauss"
+	"github.com/codecalibration/calibrate/internal/render/formula"
 	"github.com/codecalibration/calibrate/reliability/dist"
 	"github.com/codecalibration/calibrate/reliability/expr"
 )

@@ -12,7 +12,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/codecalibration/calibrate/internal/suggest"
+	"github.com/codecalibration/calibrate/internal/text/suggest"
 )
 
 // Caution belongs wherever built-in values are shown.

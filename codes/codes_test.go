@@ -14,7 +14,7 @@ import (
 	"github.com/codecalibration/calibrate/calibration"
 	"github.com/codecalibration/calibrate/calibration/study"
 	"github.com/codecalibration/calibrate/codes"
-	"github.com/codecalibration/calibrate/internal/near"
+	"github.com/codecalibration/calibrate/internal/num/near"
 )
 
 // A byHand gives the design effect from each action's effect, of which the variable ones are not negative.

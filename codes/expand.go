@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/codecalibration/calibrate/internal/lazy"
-	"github.com/codecalibration/calibrate/internal/suggest"
+	"github.com/codecalibration/calibrate/internal/text/lazy"
+	"github.com/codecalibration/calibrate/internal/text/suggest"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/codecalibration/calibrate/internal/gauss"
+	"github.com/codecalibration/calibrate/internal/num/gauss"
 )
 
 // A Target is a reliability index that a standard sets for a reference period. One name may have several periods.

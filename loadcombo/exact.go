@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/interp"
 
-	"github.com/codecalibration/calibrate/internal/gauss"
+	"github.com/codecalibration/calibrate/internal/num/gauss"
 	"github.com/codecalibration/calibrate/reliability/dist"
 )
 

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/codecalibration/calibrate/internal/near"
+	"github.com/codecalibration/calibrate/internal/num/near"
 	"github.com/codecalibration/calibrate/loadcombo"
 	"github.com/codecalibration/calibrate/reliability/dist"
 )

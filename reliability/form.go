@@ -6,8 +6,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/codecalibration/calibrate/internal/form"
-	"github.com/codecalibration/calibrate/internal/gauss"
+	"github.com/codecalibration/calibrate/internal/num/gauss"
+	"github.com/codecalibration/calibrate/internal/prob/form"
 )
 
 // ErrNoDesignPoint is wrapped by the error of a search that found no point it could verify.

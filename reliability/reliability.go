@@ -6,7 +6,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/codecalibration/calibrate/internal/nataf"
+	"github.com/codecalibration/calibrate/internal/prob/nataf"
 	"github.com/codecalibration/calibrate/reliability/dist"
 )
 

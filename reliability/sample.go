@@ -4,8 +4,8 @@ import (
 	"context"
 	"errors"
 
-	"github.com/codecalibration/calibrate/internal/form"
-	"github.com/codecalibration/calibrate/internal/sampling"
+	"github.com/codecalibration/calibrate/internal/prob/form"
+	"github.com/codecalibration/calibrate/internal/prob/sampling"
 )
 
 // An Estimate is a probability found by sampling. A sample at which the limit state is undefined counts as a failure.

@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/codecalibration/calibrate/internal/near"
+	"github.com/codecalibration/calibrate/internal/num/near"
 	"github.com/codecalibration/calibrate/reliability"
 	"github.com/codecalibration/calibrate/reliability/dist"
 )

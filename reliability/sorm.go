@@ -3,7 +3,7 @@ package reliability
 import (
 	"context"
 
-	"github.com/codecalibration/calibrate/internal/sorm"
+	"github.com/codecalibration/calibrate/internal/prob/sorm"
 )
 
 // SecondOrder holds three estimates of Pf that allow for the curvature of the surface at the design point.

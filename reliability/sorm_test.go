@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/codecalibration/calibrate/internal/near"
+	"github.com/codecalibration/calibrate/internal/num/near"
 	"github.com/codecalibration/calibrate/reliability"
 	"github.com/codecalibration/calibrate/reliability/dist"
 )

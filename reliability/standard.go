@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/codecalibration/calibrate/internal/nataf"
-	"github.com/codecalibration/calibrate/internal/rosenblatt"
+	"github.com/codecalibration/calibrate/internal/prob/nataf"
+	"github.com/codecalibration/calibrate/internal/prob/rosenblatt"
 	"github.com/codecalibration/calibrate/reliability/dist"
 )
 

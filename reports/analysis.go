@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/codecalibration/calibrate/calibration"
-	"github.com/codecalibration/calibrate/internal/gauss"
-	"github.com/codecalibration/calibrate/internal/page"
+	"github.com/codecalibration/calibrate/internal/num/gauss"
+	"github.com/codecalibration/calibrate/internal/render/page"
 )
 
 // methodTable compares all that is known of one situation's reliability.

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/codecalibration/calibrate/calibration"
-	"github.com/codecalibration/calibrate/internal/page"
-	"github.com/codecalibration/calibrate/internal/suggest"
+	"github.com/codecalibration/calibrate/internal/render/page"
+	"github.com/codecalibration/calibrate/internal/text/suggest"
 )
 
 // objectives has each one's formula, and what its minimum means.

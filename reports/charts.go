@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/codecalibration/calibrate/calibration"
-	"github.com/codecalibration/calibrate/internal/page"
+	"github.com/codecalibration/calibrate/internal/render/page"
 )
 
 const (

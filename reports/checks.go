@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/codecalibration/calibrate/calibration"
-	"github.com/codecalibration/calibrate/internal/page"
+	"github.com/codecalibration/calibrate/internal/render/page"
 )
 
 // methodNames has a short and a full name for each method.

@@ -8,11 +8,11 @@ import (
 	"slices"
 
 	"github.com/codecalibration/calibrate/calibration"
-	"github.com/codecalibration/calibrate/internal/jsonout"
-	"github.com/codecalibration/calibrate/internal/page"
-	"github.com/codecalibration/calibrate/internal/pdf"
+	"github.com/codecalibration/calibrate/internal/render/jsonout"
+	"github.com/codecalibration/calibrate/internal/render/page"
+	"github.com/codecalibration/calibrate/internal/render/pdf"
+	"github.com/codecalibration/calibrate/internal/render/workbook"
 	"github.com/codecalibration/calibrate/internal/version"
-	"github.com/codecalibration/calibrate/internal/workbook"
 )
 
 // A Comparison sets two or more results side by side.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/codecalibration/calibrate/calibration"
-	"github.com/codecalibration/calibrate/internal/page"
+	"github.com/codecalibration/calibrate/internal/render/page"
 )
 
 // decisionInBrief is what a terminal shows of the analyses that were asked for.

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/codecalibration/calibrate/calibration"
-	"github.com/codecalibration/calibrate/internal/lazy"
+	"github.com/codecalibration/calibrate/internal/text/lazy"
 	"github.com/codecalibration/calibrate/reliability/expr"
 )
 

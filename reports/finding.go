@@ -11,8 +11,8 @@ import (
 	"unicode"
 
 	"github.com/codecalibration/calibrate/calibration"
-	"github.com/codecalibration/calibrate/internal/lazy"
-	"github.com/codecalibration/calibrate/internal/page"
+	"github.com/codecalibration/calibrate/internal/render/page"
+	"github.com/codecalibration/calibrate/internal/text/lazy"
 )
 
 // cover is all that someone needs in order to vote.

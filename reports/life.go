@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/codecalibration/calibrate/calibration"
-	"github.com/codecalibration/calibrate/internal/page"
+	"github.com/codecalibration/calibrate/internal/render/page"
 )
 
 func hasLife(s *calibration.Situation) bool  { return s.Life != nil }

@@ -12,10 +12,10 @@ import (
 	"slices"
 
 	"github.com/codecalibration/calibrate/calibration"
-	"github.com/codecalibration/calibrate/internal/page"
-	"github.com/codecalibration/calibrate/internal/pdf"
+	"github.com/codecalibration/calibrate/internal/render/page"
+	"github.com/codecalibration/calibrate/internal/render/pdf"
+	"github.com/codecalibration/calibrate/internal/render/workbook"
 	"github.com/codecalibration/calibrate/internal/version"
-	"github.com/codecalibration/calibrate/internal/workbook"
 )
 
 // Options change the form of a PDF. The zero value gives A4 pages.

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/codecalibration/calibrate/calibration"
-	"github.com/codecalibration/calibrate/internal/page"
+	"github.com/codecalibration/calibrate/internal/render/page"
 )
 
 func (r *report) identityColumns() []column {

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/codecalibration/calibrate/calibration"
-	"github.com/codecalibration/calibrate/internal/page"
-	"github.com/codecalibration/calibrate/internal/suggest"
+	"github.com/codecalibration/calibrate/internal/render/page"
+	"github.com/codecalibration/calibrate/internal/text/suggest"
 )
 
 // letter is what a column of the comparison is called, since the results' own names are long.

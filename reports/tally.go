@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/codecalibration/calibrate/calibration"
-	"github.com/codecalibration/calibrate/internal/page"
+	"github.com/codecalibration/calibrate/internal/render/page"
 )
 
 // A quantity is NaN in a situation that does not have it.

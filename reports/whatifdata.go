@@ -7,8 +7,8 @@ import (
 
 	"github.com/codecalibration/calibrate/calibration"
 	"github.com/codecalibration/calibrate/internal/detail"
-	"github.com/codecalibration/calibrate/internal/page"
-	"github.com/codecalibration/calibrate/internal/workbook"
+	"github.com/codecalibration/calibrate/internal/render/page"
+	"github.com/codecalibration/calibrate/internal/render/workbook"
 )
 
 // The data sheet has the bins of the histogram, and then two rows for each situation. The first has its name

@@ -8,7 +8,7 @@ import (
 
 	"go.yaml.in/yaml/v4"
 
-	"github.com/codecalibration/calibrate/internal/lazy"
+	"github.com/codecalibration/calibrate/internal/text/lazy"
 )
 
 // Within { } and [ ], YAML ends a value at every comma. That cuts max(a, b) in

@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/codecalibration/calibrate/internal/limits"
-	"github.com/codecalibration/calibrate/internal/marginal"
-	"github.com/codecalibration/calibrate/internal/table"
+	"github.com/codecalibration/calibrate/internal/input/limits"
+	"github.com/codecalibration/calibrate/internal/input/marginal"
+	"github.com/codecalibration/calibrate/internal/input/table"
 	"github.com/codecalibration/calibrate/reliability/expr"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/codecalibration/calibrate/internal/limits"
-	"github.com/codecalibration/calibrate/internal/marginal"
+	"github.com/codecalibration/calibrate/internal/input/limits"
+	"github.com/codecalibration/calibrate/internal/input/marginal"
 )
 
 const format = 1

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/codecalibration/calibrate/codes"
-	"github.com/codecalibration/calibrate/internal/marginal"
+	"github.com/codecalibration/calibrate/internal/input/marginal"
 )
 
 // The sheets of a study workbook. A result workbook has its own sheet of situations, so there the study's has another name.

@@ -5,10 +5,10 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/codecalibration/calibrate/internal/files"
-	"github.com/codecalibration/calibrate/internal/lazy"
-	"github.com/codecalibration/calibrate/internal/limits"
-	"github.com/codecalibration/calibrate/internal/table"
+	"github.com/codecalibration/calibrate/internal/input/files"
+	"github.com/codecalibration/calibrate/internal/input/limits"
+	"github.com/codecalibration/calibrate/internal/input/table"
+	"github.com/codecalibration/calibrate/internal/text/lazy"
 )
 
 // Read reads a study file, and the tables that it names.

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/codecalibration/calibrate/internal/suggest"
-	"github.com/codecalibration/calibrate/internal/table"
+	"github.com/codecalibration/calibrate/internal/input/table"
+	"github.com/codecalibration/calibrate/internal/text/suggest"
 	"github.com/codecalibration/calibrate/reliability/expr"
 )
 

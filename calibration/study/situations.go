@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/codecalibration/calibrate/internal/limits"
-	"github.com/codecalibration/calibrate/internal/table"
+	"github.com/codecalibration/calibrate/internal/input/limits"
+	"github.com/codecalibration/calibrate/internal/input/table"
 )
 
 func (r *reader) readSituations(key Value, n *node) *Situations {

@@ -5,8 +5,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/codecalibration/calibrate/internal/files"
-	"github.com/codecalibration/calibrate/internal/limits"
+	"github.com/codecalibration/calibrate/internal/input/files"
+	"github.com/codecalibration/calibrate/internal/input/limits"
 )
 
 // A Source is a file that a study was read from or names. Name is what the study calls it, and Path where it was found.

@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/codecalibration/calibrate/internal/limits"
-	"github.com/codecalibration/calibrate/internal/suggest"
-	"github.com/codecalibration/calibrate/internal/table"
+	"github.com/codecalibration/calibrate/internal/input/limits"
+	"github.com/codecalibration/calibrate/internal/input/table"
+	"github.com/codecalibration/calibrate/internal/text/suggest"
 )
 
 // A bookReader makes the same nodes of a workbook's sheets as YAML gives, each at the place of its cell.

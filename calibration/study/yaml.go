@@ -8,7 +8,7 @@ import (
 
 	"go.yaml.in/yaml/v4"
 
-	"github.com/codecalibration/calibrate/internal/limits"
+	"github.com/codecalibration/calibrate/internal/input/limits"
 )
 
 // parseYAML returns nil if the text is not one YAML document within the limits.

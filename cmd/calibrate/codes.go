@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/codecalibration/calibrate/codes"
-	"github.com/codecalibration/calibrate/internal/jsonout"
-	"github.com/codecalibration/calibrate/internal/page"
+	"github.com/codecalibration/calibrate/internal/render/jsonout"
+	"github.com/codecalibration/calibrate/internal/render/page"
 )
 
 func declareCodes(flags *pflag.FlagSet) func(invocation) error {

@@ -14,9 +14,9 @@ import (
 
 	"github.com/codecalibration/calibrate/calibration"
 	"github.com/codecalibration/calibrate/calibration/study"
-	"github.com/codecalibration/calibrate/internal/audit"
-	"github.com/codecalibration/calibrate/internal/files"
-	"github.com/codecalibration/calibrate/internal/limits"
+	"github.com/codecalibration/calibrate/cmd/calibrate/internal/audit"
+	"github.com/codecalibration/calibrate/internal/input/files"
+	"github.com/codecalibration/calibrate/internal/input/limits"
 	"github.com/codecalibration/calibrate/reports"
 )
 

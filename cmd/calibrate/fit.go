@@ -13,11 +13,11 @@ import (
 
 	"github.com/codecalibration/calibrate/calibration"
 	"github.com/codecalibration/calibrate/calibration/study"
-	"github.com/codecalibration/calibrate/internal/evidence"
-	"github.com/codecalibration/calibrate/internal/files"
-	"github.com/codecalibration/calibrate/internal/limits"
-	"github.com/codecalibration/calibrate/internal/marginal"
-	"github.com/codecalibration/calibrate/internal/suggest"
+	"github.com/codecalibration/calibrate/cmd/calibrate/internal/evidence"
+	"github.com/codecalibration/calibrate/internal/input/files"
+	"github.com/codecalibration/calibrate/internal/input/limits"
+	"github.com/codecalibration/calibrate/internal/input/marginal"
+	"github.com/codecalibration/calibrate/internal/text/suggest"
 	"github.com/codecalibration/calibrate/reliability/expr"
 )
 

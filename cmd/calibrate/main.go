@@ -13,8 +13,8 @@ import (
 
 	"github.com/codecalibration/calibrate/calibration"
 	"github.com/codecalibration/calibrate/calibration/study"
-	"github.com/codecalibration/calibrate/internal/page"
-	_ "github.com/codecalibration/calibrate/internal/quickstart" // prepares the heap
+	_ "github.com/codecalibration/calibrate/cmd/calibrate/internal/quickstart" // prepares the heap
+	"github.com/codecalibration/calibrate/internal/render/page"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"testing"
 )
 
-// BenchmarkCommands is for profiles. The times of whole processes come from internal/benchmark.
+// BenchmarkCommands is for profiles. The times of whole processes come from cmd/calibrate/internal/benchmark.
 func BenchmarkCommands(b *testing.B) {
 	const study = "../../templates/eurocode.yaml"
 	for name, args := range map[string][]string{

@@ -12,11 +12,11 @@ import (
 
 	"github.com/codecalibration/calibrate/calibration"
 	"github.com/codecalibration/calibrate/calibration/study"
-	"github.com/codecalibration/calibrate/internal/audit"
-	"github.com/codecalibration/calibrate/internal/files"
-	"github.com/codecalibration/calibrate/internal/jsonout"
-	"github.com/codecalibration/calibrate/internal/limits"
-	"github.com/codecalibration/calibrate/internal/page"
+	"github.com/codecalibration/calibrate/cmd/calibrate/internal/audit"
+	"github.com/codecalibration/calibrate/internal/input/files"
+	"github.com/codecalibration/calibrate/internal/input/limits"
+	"github.com/codecalibration/calibrate/internal/render/jsonout"
+	"github.com/codecalibration/calibrate/internal/render/page"
 )
 
 func declareVerify(flags *pflag.FlagSet) func(invocation) error {

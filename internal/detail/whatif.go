@@ -4,7 +4,7 @@ import (
 	"math"
 	"sort"
 
-	"github.com/codecalibration/calibrate/internal/formula"
+	"github.com/codecalibration/calibrate/internal/render/formula"
 )
 
 // A WhatIf has a row for each situation, or else says why it has none. Its factors are the result's, in their order.

@@ -3,7 +3,7 @@ package dist
 import (
 	"math"
 
-	"github.com/codecalibration/calibrate/internal/gauss"
+	"github.com/codecalibration/calibrate/internal/num/gauss"
 )
 
 // Uniform returns the uniform distribution on [lo, hi].

@@ -3,7 +3,7 @@ package dist
 import (
 	"math"
 
-	"github.com/codecalibration/calibrate/internal/gauss"
+	"github.com/codecalibration/calibrate/internal/num/gauss"
 )
 
 // Shift returns the distribution of X + by.

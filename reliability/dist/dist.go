@@ -14,7 +14,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/codecalibration/calibrate/internal/gauss"
+	"github.com/codecalibration/calibrate/internal/num/gauss"
 )
 
 // A Distribution is an immutable value, safe for concurrent use. The zero value

@@ -10,7 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/integrate/quad"
 
-	"github.com/codecalibration/calibrate/internal/near"
+	"github.com/codecalibration/calibrate/internal/num/near"
 	"github.com/codecalibration/calibrate/reliability/dist"
 )
 

@@ -3,8 +3,8 @@ package dist
 import (
 	"math"
 
-	"github.com/codecalibration/calibrate/internal/quick"
-	"github.com/codecalibration/calibrate/internal/roots"
+	"github.com/codecalibration/calibrate/internal/num/quick"
+	"github.com/codecalibration/calibrate/internal/num/roots"
 )
 
 const (

@@ -3,8 +3,8 @@ package dist
 import (
 	"math"
 
-	"github.com/codecalibration/calibrate/internal/gauss"
-	"github.com/codecalibration/calibrate/internal/roots"
+	"github.com/codecalibration/calibrate/internal/num/gauss"
+	"github.com/codecalibration/calibrate/internal/num/roots"
 )
 
 // Intermittent returns the distribution of a variable that follows d with the given probability, and is 0 otherwise.

@@ -3,8 +3,8 @@ package dist
 import (
 	"math"
 
-	"github.com/codecalibration/calibrate/internal/gauss"
-	"github.com/codecalibration/calibrate/internal/quick"
+	"github.com/codecalibration/calibrate/internal/num/gauss"
+	"github.com/codecalibration/calibrate/internal/num/quick"
 )
 
 // Constant returns the distribution of a variable that always equals value.

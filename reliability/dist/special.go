@@ -3,7 +3,7 @@ package dist
 import (
 	"math"
 
-	"github.com/codecalibration/calibrate/internal/gauss"
+	"github.com/codecalibration/calibrate/internal/num/gauss"
 )
 
 // The incomplete gamma and beta functions are written here in logarithms,

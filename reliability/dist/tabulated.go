@@ -4,8 +4,8 @@ import (
 	"math"
 	"sync/atomic"
 
-	"github.com/codecalibration/calibrate/internal/gauss"
-	"github.com/codecalibration/calibrate/internal/quick"
+	"github.com/codecalibration/calibrate/internal/num/gauss"
+	"github.com/codecalibration/calibrate/internal/num/quick"
 )
 
 // The maps from the normal value that sampling spends its time in are polynomials between −tableReach and tableReach, in pieces:

@@ -1,6 +1,6 @@
 package dist
 
-import "github.com/codecalibration/calibrate/internal/quick"
+import "github.com/codecalibration/calibrate/internal/num/quick"
 
 // FromNormals is [Distribution.FromNormal] for several independent variables at
 // once, and quicker. x may be u itself, and slopes may be nil if they are not wanted.

@@ -20,7 +20,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/codecalibration/calibrate/internal/suggest"
+	"github.com/codecalibration/calibrate/internal/text/suggest"
 )
 
 const (
