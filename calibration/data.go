@@ -25,7 +25,7 @@ func (s *scope) compileData(r *recipe, v study.Variable, law *marginal.Law, give
 			return false
 		}
 	}
-	if r.Recipe, err = law.FromData(given, v.Data.Values, prior); err == nil {
+	if r.Spec, err = law.FromData(given, v.Data.Values, prior); err == nil {
 		return true
 	}
 	pos := r.blamed(err)

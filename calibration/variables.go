@@ -16,7 +16,7 @@ import (
 
 // A recipe makes a variable's distribution from the numbers of a situation.
 type recipe struct {
-	marginal.Recipe
+	marginal.Spec
 	name    study.Value
 	numbers []keyFormula
 	timing
@@ -77,7 +77,7 @@ func (s *scope) compileRecipe(p *plan, v study.Variable, index int) recipe {
 	} else if v.Prior != nil {
 		r.isWhole = false
 		s.lack(v.Prior[0].Name.Pos, "a prior is what is known before the data, and %s has none; add data, or give its mean and cov", v.Name.Text)
-	} else if r.Recipe, err = law.Recipe(given); err != nil {
+	} else if r.Spec, err = law.Spec(given); err != nil {
 		r.isWhole = false
 		s.lack(r.blamed(err), "the variable %s: %v", v.Name.Text, err)
 	} else if r.IgnoresFractile() {

@@ -18,9 +18,9 @@ type sample struct {
 	unaided dist.Distribution
 }
 
-// FromData returns the recipe of a variable that is estimated from test results. A cov among its keys is a known one.
-func (l *Law) FromData(given Set, values []float64, prior fit.Knowledge) (Recipe, error) {
-	r := Recipe{Law: l, given: given, sample: &sample{values: values, prior: prior}}
+// FromData returns the spec of a variable that is estimated from test results. A cov among its keys is a known one.
+func (l *Law) FromData(given Set, values []float64, prior fit.Knowledge) (Spec, error) {
+	r := Spec{Law: l, given: given, sample: &sample{values: values, prior: prior}}
 	if foreign := (given &^ (anyForm | SetOf(COV))).keys(); len(foreign) > 0 {
 		return r, blame(foreign[0], "its data give its distribution, so it takes no %s; a c.o.v. that is known is given as cov, and other knowledge as a prior", foreign[0])
 	}
@@ -32,7 +32,7 @@ func (l *Law) FromData(given Set, values []float64, prior fit.Knowledge) (Recipe
 	return r, err
 }
 
-func (r Recipe) predict(values []float64, known fit.Knowledge, n *Numbers) (dist.Distribution, error) {
+func (r Spec) predict(values []float64, known fit.Knowledge, n *Numbers) (dist.Distribution, error) {
 	if r.given.Has(COV) {
 		if known.COV = n[COV]; known.COV == 0 {
 			return dist.Distribution{}, blame(COV, "a known cov must be above 0")
@@ -42,7 +42,7 @@ func (r Recipe) predict(values []float64, known fit.Knowledge, n *Numbers) (dist
 	return r.finish(p.Distribution, n), err
 }
 
-func (r Recipe) buildFromData(n *Numbers) (dist.Distribution, error) {
+func (r Spec) buildFromData(n *Numbers) (dist.Distribution, error) {
 	n[Mean] = stat.Mean(r.sample.values, nil) + n[Shift]
 	if r.given.Has(COV) {
 		return r.predict(r.sample.values, r.sample.prior, n)
@@ -51,7 +51,7 @@ func (r Recipe) buildFromData(n *Numbers) (dist.Distribution, error) {
 }
 
 // rescaledData moves the values and all that is known of them. A positive law is stretched in its logarithms, so that it stays so.
-func (r Recipe) rescaledData(n Numbers, byMean, byStd float64) dist.Distribution {
+func (r Spec) rescaledData(n Numbers, byMean, byStd float64) dist.Distribution {
 	values, known, byCOV := slices.Clone(r.sample.values), r.sample.prior, byStd/byMean
 	n[Shift] *= byMean
 	mean, isPositive := stat.Mean(values, nil), slices.Contains([]string{"lognormal", "weibull", "frechet"}, r.Law.Name)
@@ -75,7 +75,7 @@ func (r Recipe) rescaledData(n Numbers, byMean, byStd float64) dist.Distribution
 }
 
 // Moments returns those of the distribution that Build made from n, or of the shifted sample, since a predictive distribution may have none.
-func (r Recipe) Moments(d dist.Distribution, n *Numbers) (mean, std float64) {
+func (r Spec) Moments(d dist.Distribution, n *Numbers) (mean, std float64) {
 	if r.sample != nil {
 		mean, std = stat.MeanStdDev(r.sample.values, nil)
 		return mean + n[Shift], std

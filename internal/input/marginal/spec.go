@@ -16,17 +16,17 @@ var (
 	momentKeys = SetOf(Mean, Bias, COV, Std)
 )
 
-// A Recipe is a law with a set of keys that determines it.
-type Recipe struct {
+// A Spec is a law with a set of keys that determines it.
+type Spec struct {
 	Law    *Law
 	given  Set
 	native *nativeForm // nil if given by moments
 	sample *sample     // nil unless it comes from data
 }
 
-// Recipe checks that the keys give the law in exactly one way.
-func (l *Law) Recipe(given Set) (Recipe, error) {
-	r := Recipe{Law: l, given: given}
+// Spec checks that the keys give the law in exactly one way.
+func (l *Law) Spec(given Set) (Spec, error) {
+	r := Spec{Law: l, given: given}
 	own := given &^ anyForm
 	for i, form := range l.native {
 		if own&^form.takes == form.needs {
@@ -74,17 +74,17 @@ func (l *Law) ways() string {
 	return fmt.Sprintf("give a %s variable by %s", l.Name, strings.Join(ways, ", or by "))
 }
 
-func (r Recipe) solvesForMean() bool {
+func (r Spec) solvesForMean() bool {
 	return r.native == nil && r.sample == nil && r.given&SetOf(Nominal, Fractile, Mean, Bias) == SetOf(Nominal, Fractile)
 }
 
 // IgnoresFractile reports whether a fractile is given that neither places the distribution nor sets its characteristic value.
-func (r Recipe) IgnoresFractile() bool {
+func (r Spec) IgnoresFractile() bool {
 	return r.given.Has(Nominal) && r.given.Has(Fractile) && !r.solvesForMean()
 }
 
-// Build returns the distribution. Each number must have passed [Key.Check]. It completes n for [Recipe.Characteristic].
-func (r Recipe) Build(n *Numbers) (d dist.Distribution, err error) {
+// Build returns the distribution. Each number must have passed [Key.Check]. It completes n for [Spec.Characteristic].
+func (r Spec) Build(n *Numbers) (d dist.Distribution, err error) {
 	r.fillDefaults(n)
 	switch {
 	case r.sample != nil:
@@ -107,7 +107,7 @@ func (r Recipe) Build(n *Numbers) (d dist.Distribution, err error) {
 }
 
 // Characteristic returns the characteristic value of the distribution that Build made from n.
-func (r Recipe) Characteristic(d dist.Distribution, n *Numbers) float64 {
+func (r Spec) Characteristic(d dist.Distribution, n *Numbers) float64 {
 	switch {
 	case r.given.Has(Nominal):
 		return n[Nominal]
@@ -120,7 +120,7 @@ func (r Recipe) Characteristic(d dist.Distribution, n *Numbers) float64 {
 	return n[Mean]
 }
 
-func (r Recipe) fillDefaults(n *Numbers) {
+func (r Spec) fillDefaults(n *Numbers) {
 	for _, d := range [...]struct {
 		key   Key
 		value float64
@@ -131,7 +131,7 @@ func (r Recipe) fillDefaults(n *Numbers) {
 	}
 }
 
-func (r Recipe) finish(d dist.Distribution, n *Numbers) dist.Distribution {
+func (r Spec) finish(d dist.Distribution, n *Numbers) dist.Distribution {
 	if d = d.Shift(n[Shift]); r.given.Has(TruncateBelow) {
 		return d.Truncate(n[TruncateBelow], n[TruncateAbove])
 	}
@@ -139,7 +139,7 @@ func (r Recipe) finish(d dist.Distribution, n *Numbers) dist.Distribution {
 }
 
 // withMean takes the mean of the shifted variable before it is truncated.
-func (r Recipe) withMean(mean float64, n *Numbers) dist.Distribution {
+func (r Spec) withMean(mean float64, n *Numbers) dist.Distribution {
 	std := 0.0
 	switch {
 	case r.given.Has(COV):
@@ -156,7 +156,7 @@ func (r Recipe) withMean(mean float64, n *Numbers) dist.Distribution {
 }
 
 // meanForFractile returns the mean that puts the fractile at the nominal value.
-func (r Recipe) meanForFractile(n *Numbers) (float64, error) {
+func (r Spec) meanForFractile(n *Numbers) (float64, error) {
 	nominal := n[Nominal]
 	fractileAt := func(mean float64) float64 { return r.withMean(mean, n).Quantile(n[Fractile]) }
 	isBounded := r.given&SetOf(Shift, TruncateBelow) != 0 || r.Law.takes != 0
@@ -187,7 +187,7 @@ func (r Recipe) meanForFractile(n *Numbers) (float64, error) {
 }
 
 // Rescaled returns the distribution that Build made from n, with its mean and standard deviation, before any truncation, multiplied by two factors.
-func (r Recipe) Rescaled(n Numbers, byMean, byStd float64) dist.Distribution {
+func (r Spec) Rescaled(n Numbers, byMean, byStd float64) dist.Distribution {
 	if r.sample != nil {
 		return r.rescaledData(n, byMean, byStd)
 	}
@@ -200,7 +200,7 @@ func (r Recipe) Rescaled(n Numbers, byMean, byStd float64) dist.Distribution {
 }
 
 // BuildWithSpread is Build with the spread multiplied by a ratio, as if it had been written so.
-func (r Recipe) BuildWithSpread(n *Numbers, ratio float64) (dist.Distribution, error) {
+func (r Spec) BuildWithSpread(n *Numbers, ratio float64) (dist.Distribution, error) {
 	n[COV], n[Std] = ratio*n[COV], ratio*n[Std]
 	d, err := r.Build(n)
 	if err == nil && !r.given.Has(COV) && !r.given.Has(Std) {
@@ -211,7 +211,7 @@ func (r Recipe) BuildWithSpread(n *Numbers, ratio float64) (dist.Distribution, e
 }
 
 // Biased returns the distribution that Build made from n with its mean multiplied by a ratio. A std that is given stays, and else the c.o.v.
-func (r Recipe) Biased(n Numbers, ratio float64) dist.Distribution {
+func (r Spec) Biased(n Numbers, ratio float64) dist.Distribution {
 	if r.given.Has(Std) {
 		return r.Rescaled(n, ratio, 1)
 	}
