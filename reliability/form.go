@@ -1,13 +1,11 @@
 package reliability
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
 
-	"github.com/codecalibration/calibrate/internal/num/gauss"
 	"github.com/codecalibration/calibrate/internal/prob/form"
+	"github.com/codecalibration/calibrate/internal/prob/method"
 )
 
 // ErrNoDesignPoint is wrapped by the error of a search that found no point it could verify.
@@ -44,46 +42,40 @@ type FORMResult struct {
 // starts, and returns a point only if g changes sign there, the point is
 // parallel to the gradient, and no change of sign was seen nearer the origin.
 func FORM(ctx context.Context, p Problem) (FORMResult, error) {
-	g, points, err := solve(ctx, p)
+	a, solved, err := solve(ctx, p)
 	if err != nil {
 		return FORMResult{}, err
 	}
-	return g.result(points), nil
-}
-
-// solve returns the limit state even if it has no design point.
-func solve(ctx context.Context, p Problem) (*standardised, []form.Point, error) {
-	g, err := standardise(ctx, p)
+	result, err := a.apply(method.FORM{}, solved)
 	if err != nil {
-		return nil, nil, err
+		return FORMResult{}, err
 	}
-	points, err := form.NewSolver(len(p.Variables)).Nearest(g, nil)
-	return g, points, g.unsolved(err)
+	return a.firstOrder(result, solved.Solution.Points), nil
 }
 
-// stopped puts the end of the context before any error that it may have caused.
-func (g *standardised) stopped(err error) error { return cmp.Or(g.ctx.Err(), err) }
-
-func (g *standardised) unsolved(err error) error {
-	if err != nil {
-		err = fmt.Errorf("%w: %w", ErrNoDesignPoint, err)
+func (a *analysis) firstOrder(result method.Result, points []form.Point) FORMResult {
+	first := FORMResult{
+		DesignPoint: a.describe(points[0]),
+		Pf:          result.FORM.Pf,
+		Omission:    a.named(a.Joint.Omission(points[0].Alpha)),
+		Evaluations: a.calls,
 	}
-	return g.stopped(err)
-}
-
-func (g *standardised) result(points []form.Point) FORMResult {
-	result := FORMResult{DesignPoint: g.describe(points[0]), Pf: gauss.CDF(-points[0].Beta),
-		Omission: g.named(g.transform.Omission(points[0].Alpha)), Evaluations: g.calls}
 	for _, other := range points[1:] {
-		result.Others = append(result.Others, g.describe(other))
+		first.Others = append(first.Others, a.describe(other))
 	}
-	return result
+	return first
 }
 
-func (g *standardised) describe(p form.Point) DesignPoint {
+func (a *analysis) describe(p form.Point) DesignPoint {
 	if p.U == nil {
 		return DesignPoint{Beta: p.Beta}
 	}
-	g.moveTo(p.U)
-	return DesignPoint{Beta: p.Beta, X: g.named(g.x), U: g.named(p.U), Alpha: g.named(p.Alpha), Importance: g.named(g.transform.Importance(p.Alpha))}
+	a.MoveTo(p.U)
+	return DesignPoint{
+		Beta:       p.Beta,
+		X:          a.named(a.X()),
+		U:          a.named(p.U),
+		Alpha:      a.named(p.Alpha),
+		Importance: a.named(a.Joint.Importance(p.Alpha)),
+	}
 }

@@ -50,7 +50,8 @@ func (p Problem) transform() (*nataf.Transform, error) {
 		if _, taken := position[v.Name]; taken {
 			return nil, fmt.Errorf("two variables are named %q", v.Name)
 		}
-		marginals[i], position[v.Name] = v.Dist, i
+		marginals[i] = v.Dist
+		position[v.Name] = i
 	}
 	pairs := make([]nataf.Pair, len(p.Correlations))
 	seen := map[[2]int]bool{}
@@ -58,12 +59,16 @@ func (p Problem) transform() (*nataf.Transform, error) {
 		a, hasA := position[c.A]
 		b, hasB := position[c.B]
 		if !hasA || !hasB || a == b || seen[[2]int{a, b}] {
-			return nil, fmt.Errorf("correlation of %s and %s: it must name two different variables of the problem, once", c.A, c.B)
+			return nil, fmt.Errorf("correlation of %s and %s: it must name two different variables of the problem, once",
+				c.A, c.B)
 		}
 		if p.Variables[a].Given != nil || p.Variables[b].Given != nil {
-			return nil, fmt.Errorf("correlation of %s and %s: a variable that is given by others cannot have one", c.A, c.B)
+			return nil, fmt.Errorf("correlation of %s and %s: a variable that is given by others cannot have one",
+				c.A, c.B)
 		}
-		pairs[i], seen[[2]int{a, b}], seen[[2]int{b, a}] = nataf.Pair{A: a, B: b, Rho: c.Rho}, true, true
+		pairs[i] = nataf.Pair{A: a, B: b, Rho: c.Rho}
+		seen[[2]int{a, b}] = true
+		seen[[2]int{b, a}] = true
 	}
 	transform, err := nataf.New(marginals, pairs)
 	if bad, ok := errors.AsType[*nataf.PairError](err); ok {

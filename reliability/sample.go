@@ -4,11 +4,12 @@ import (
 	"context"
 	"errors"
 
-	"github.com/codecalibration/calibrate/internal/prob/form"
+	"github.com/codecalibration/calibrate/internal/prob/method"
 	"github.com/codecalibration/calibrate/internal/prob/sampling"
 )
 
-// An Estimate is a probability found by sampling. A sample at which the limit state is undefined counts as a failure.
+// An Estimate is a probability found by sampling.
+// A sample at which the limit state is undefined counts as a failure.
 type Estimate struct {
 	// Estimator is the method's name in words.
 	Estimator     string
@@ -41,34 +42,32 @@ type Sampling struct {
 	Progress func(share float64)
 }
 
-// Sample estimates Pf on one goroutine. If no sample fails, it returns an error that gives the bound, never a Pf of 0.
+// Sample estimates Pf on one goroutine.
+// If no sample fails, it returns an error that gives the bound, never a Pf of 0.
 func Sample(ctx context.Context, p Problem, s Sampling) (Estimate, error) {
 	if s.Samples < 0 || !(s.COV >= 0) {
 		return Estimate{}, errors.New("the samples and the c.o.v. cannot be negative")
 	}
-	return estimate(ctx, p, s.Seed, func(problem sampling.Problem) (sampling.Estimate, error) {
-		problem.Progress = s.Progress
-		return sampling.Sample(ctx, problem, s.Method, sampling.Goal{Samples: s.Samples, COV: s.COV})
-	})
+	m := method.Sampling{Name: s.Method, Goal: sampling.Goal{Samples: s.Samples, COV: s.COV}}
+	return estimate(ctx, p, m, method.Random{Seed: s.Seed, Progress: s.Progress})
 }
 
 // Integral gives the full probability to ±0.005 in β, or an error. It needs no design point,
 // searches for separate failure regions, and checks its result with an independent estimator.
 func Integral(ctx context.Context, p Problem, seed uint64) (Estimate, error) {
-	return estimate(ctx, p, seed, func(problem sampling.Problem) (sampling.Estimate, error) {
-		return sampling.Integral(ctx, problem, sampling.Full(true))
-	})
+	return estimate(ctx, p, method.Integral{Demand: sampling.Full(true)}, method.Random{Seed: seed})
 }
 
-func estimate(ctx context.Context, p Problem, seed uint64, sample func(sampling.Problem) (sampling.Estimate, error)) (Estimate, error) {
-	g, points, err := solve(ctx, p)
-	if err != nil && !errors.Is(err, ErrNoDesignPoint) {
+func estimate(ctx context.Context, p Problem, m method.Method, random method.Random) (Estimate, error) {
+	a, solved, err := solve(ctx, p)
+	if err != nil {
 		return Estimate{}, err
 	}
-	e, err := sample(sampling.Problem{Dimensions: len(p.Variables), Copies: []form.LimitState{g}, Points: points, Seed: seed})
-	if err := g.stopped(err); err != nil {
+	solved.Random = random
+	result, err := a.apply(m, solved)
+	if err != nil {
 		return Estimate{}, err
 	}
-	e.Evaluations = g.calls
-	return Estimate(e), nil
+	result.Estimate.Evaluations = a.calls
+	return Estimate(*result.Estimate), nil
 }

@@ -3,10 +3,11 @@ package reliability
 import (
 	"context"
 
-	"github.com/codecalibration/calibrate/internal/prob/sorm"
+	"github.com/codecalibration/calibrate/internal/prob/method"
 )
 
-// SecondOrder holds three estimates of Pf that allow for the curvature of the surface at the design point.
+// SecondOrder holds three estimates of Pf that allow for the curvature of the surface at the design point: those of
+// Breitung (1984), Hohenbichler and Rackwitz (1988) and Tvedt (1983).
 type SecondOrder struct {
 	Breitung, Hohenbichler, Tvedt float64
 	// Curvatures ascend. A positive one bends the surface towards failure, which makes Pf smaller than FORM's.
@@ -23,17 +24,19 @@ type SORMResult struct {
 // SORM applies the second-order reliability method at the nearest design point. It
 // returns an error where a formula is undefined, as when 1 + βκ ≤ 0; [Integral] applies there.
 func SORM(ctx context.Context, p Problem) (SORMResult, error) {
-	g, points, err := solve(ctx, p)
+	a, solved, err := solve(ctx, p)
 	if err != nil {
 		return SORMResult{}, err
 	}
-	shape, err := sorm.Measure(g, points[0], false)
-	if err != nil {
-		return SORMResult{}, g.stopped(err)
-	}
-	pf, err := shape.Probabilities()
+	result, err := a.apply(method.SORM{}, solved)
 	if err != nil {
 		return SORMResult{}, err
 	}
-	return SORMResult{SecondOrder{pf.Breitung, pf.Hohenbichler, pf.Tvedt, shape.Curvatures}, pf.Beta, g.result(points)}, nil
+	second := SecondOrder{
+		Breitung:     result.SORM.Breitung,
+		Hohenbichler: result.SORM.Hohenbichler,
+		Tvedt:        result.SORM.Tvedt,
+		Curvatures:   result.SORM.Curvatures,
+	}
+	return SORMResult{SecondOrder: second, Beta: result.Beta, FORM: a.firstOrder(result, solved.Solution.Points)}, nil
 }

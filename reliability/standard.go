@@ -1,96 +1,135 @@
 package reliability
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"math"
 
-	"github.com/codecalibration/calibrate/internal/prob/nataf"
+	"github.com/codecalibration/calibrate/internal/prob/form"
+	"github.com/codecalibration/calibrate/internal/prob/method"
 	"github.com/codecalibration/calibrate/internal/prob/rosenblatt"
+	"github.com/codecalibration/calibrate/internal/prob/space"
+	"github.com/codecalibration/calibrate/internal/prob/system"
 	"github.com/codecalibration/calibrate/reliability/dist"
 )
 
-// standardised is a problem's limit state as a function of u. Once ctx ends it
-// is undefined everywhere, which stops any search.
-type standardised struct {
-	Problem
-	ctx           context.Context
-	transform     *nataf.Transform
-	chain         rosenblatt.Chain
-	x, slope, byX []float64
-	calls         int
+// An analysis is the variables of one call, with their map from the standard normal space.
+type analysis struct {
+	space.Space
+	ctx       context.Context
+	variables []Variable
+	calls     int // of the limit states
 }
 
-func standardise(ctx context.Context, p Problem) (*standardised, error) {
+func newAnalysis(ctx context.Context, p Problem) (*analysis, error) {
 	transform, err := p.transform()
 	if err != nil {
 		return nil, err
 	}
 	n := len(p.Variables)
-	g := &standardised{Problem: p, ctx: ctx, transform: transform, x: make([]float64, n), slope: make([]float64, n), byX: make([]float64, n)}
+	a := &analysis{ctx: ctx, variables: p.Variables}
+	a.Space = space.Space{
+		Joint:          *transform,
+		Inputs:         make([]float64, n),
+		ByInputs:       make([]float64, n),
+		Slope:          make([]float64, n),
+		Differentiated: n,
+	}
 	var earlier []int
 	for i, v := range p.Variables {
 		if v.Given != nil {
-			g.chain = append(g.chain, rosenblatt.Conditional{Index: i, Parents: earlier, Given: func() dist.Distribution { return v.Given(g.x[:i]) }})
+			given := func() dist.Distribution { return v.Given(a.Inputs[:i]) }
+			a.Chain = append(a.Chain, rosenblatt.Conditional{Index: i, Parents: earlier, Given: given})
 		}
 		earlier = append(earlier, i)
 	}
-	return g, nil
+	return a, nil
 }
 
-func (g *standardised) call() float64 {
-	if g.ctx.Err() != nil {
+// A goFunction is a limit state written in Go. Once the context ends it is undefined everywhere, which stops any search.
+type goFunction struct {
+	*analysis
+	value    func(x []float64) float64
+	gradient func(x, gradient []float64) // may be nil
+}
+
+func (f goFunction) call(x []float64) float64 {
+	if f.ctx.Err() != nil {
 		return math.NaN()
 	}
-	g.calls++
-	return g.LimitState(g.x)
+	f.calls++
+	return f.value(x)
 }
 
-func (g *standardised) moveTo(u []float64) {
-	g.transform.ToPhysical(u, g.x, g.slope)
-	g.chain.ToPhysical(u, g.x, g.slope)
-}
-
-func (g *standardised) Value(u []float64) float64 {
-	g.moveTo(u)
-	return g.call()
-}
-
-func (g *standardised) Gradient(u, gradient []float64) float64 {
-	value := g.Value(u)
-	if !math.IsNaN(value) {
-		g.differentiate()
-		g.chain.Pullback(u, g.x, g.slope, g.byX)
+func (f goFunction) Eval(x, gradient []float64) float64 {
+	g := f.call(x)
+	switch {
+	case gradient == nil || math.IsNaN(g):
+	case f.gradient != nil:
+		f.gradient(x, gradient)
+	default:
+		f.differences(x, gradient)
 	}
-	g.transform.Pullback(g.byX, g.slope, gradient)
-	return value
+	return g
 }
 
-// differentiate steps each variable by a fixed share of its local spread, within its support, unless the problem has a gradient.
-func (g *standardised) differentiate() {
-	if g.Problem.Gradient != nil {
-		g.Problem.Gradient(g.x, g.byX)
-		return
-	}
-	for i, x := range g.x {
-		marginal := g.Variables[i].Dist
-		if given := g.Variables[i].Given; given != nil {
-			marginal = given(g.x[:i])
+// differences steps each variable to both sides by a fixed share of its local spread, within its support.
+func (f goFunction) differences(x, gradient []float64) {
+	const step = 2e-5
+	for i, here := range x {
+		marginal := f.variables[i].Dist
+		if given := f.variables[i].Given; given != nil {
+			marginal = given(x[:i])
 		}
 		lo, hi := marginal.Support()
-		below, above := max(lo, x-2e-5*g.slope[i]), min(hi, x+2e-5*g.slope[i])
-		if g.byX[i] = 0; below < above {
-			g.x[i] = above
-			rise := g.call()
-			g.x[i] = below
-			g.byX[i] = (rise - g.call()) / (above - below)
-			g.x[i] = x
+		below := max(lo, here-step*f.Slope[i])
+		above := min(hi, here+step*f.Slope[i])
+		gradient[i] = 0
+		if below < above {
+			x[i] = above
+			high := f.call(x)
+			x[i] = below
+			low := f.call(x)
+			x[i] = here
+			gradient[i] = (high - low) / (above - below)
 		}
 	}
 }
 
-func (g *standardised) named(values []float64) map[string]float64 {
+func (a *analysis) surfaceOf(value func(x []float64) float64, gradient func(x, gradient []float64)) *space.Surface {
+	return &space.Surface{Space: &a.Space, G: goFunction{analysis: a, value: value, gradient: gradient}}
+}
+
+// solve searches for the design points of one member, or of a system.
+func (a *analysis) solve(members []system.Component, structure *system.Structure) *method.Solved {
+	n := len(a.variables)
+	solved := &method.Solved{Event: method.NewEvent(n, form.NewSolver(n), members, structure)}
+	solved.Solution, solved.Err = solved.Event.Solve()
+	if solved.Err != nil {
+		solved.Err = fmt.Errorf("%w: %w", ErrNoDesignPoint, solved.Err)
+	}
+	return solved
+}
+
+// solve checks a problem and searches for its design points. That it has none is no error yet.
+func solve(ctx context.Context, p Problem) (*analysis, *method.Solved, error) {
+	a, err := newAnalysis(ctx, p)
+	if err != nil {
+		return nil, nil, err
+	}
+	return a, a.solve([]system.Component{{G: a.surfaceOf(p.LimitState, p.Gradient)}}, nil), ctx.Err()
+}
+
+// apply puts the end of the context before any error that it may have caused.
+func (a *analysis) apply(m method.Method, solved *method.Solved) (method.Result, error) {
+	result, err := method.Apply(a.ctx, m, solved)
+	return result, cmp.Or(a.ctx.Err(), err)
+}
+
+func (a *analysis) named(values []float64) map[string]float64 {
 	byName := make(map[string]float64, len(values))
-	for i, v := range g.Variables {
+	for i, v := range a.variables {
 		byName[v.Name] = values[i]
 	}
 	return byName

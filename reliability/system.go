@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/codecalibration/calibrate/internal/prob/form"
+	"github.com/codecalibration/calibrate/internal/prob/method"
 	"github.com/codecalibration/calibrate/internal/prob/system"
 )
 
@@ -28,9 +28,10 @@ type System struct {
 func (s System) structure() (system.Structure, error) {
 	var names []string
 	for _, c := range s.Components {
-		if names = append(names, c.Name); c.LimitState == nil {
+		if c.LimitState == nil {
 			return system.Structure{}, fmt.Errorf("the component %s has no limit state", c.Name)
 		}
+		names = append(names, c.Name)
 	}
 	if names == nil {
 		return system.Structure{}, errors.New("a system needs at least one component")
@@ -52,39 +53,47 @@ type SystemResult struct {
 	Pf, Beta float64
 	// Alpha is that of the equivalent plane.
 	Alpha map[string]float64
-	// Bounds are Ditlevsen's on Pf. They are nil for a purely parallel system, and for more than 60 ways to fail.
+	// Bounds are Ditlevsen's (1979) on Pf. They are nil for a purely parallel system, and for more than 60 ways to
+	// fail.
 	Bounds []float64
-	// Components has each one's own design point. Beta is infinite, and the maps nil, for one that cannot fail or must.
+	// Components has each one's own design point.
+	// Beta is infinite, and the maps nil, for one that cannot fail or must.
 	Components map[string]DesignPoint
 }
 
-// SystemFORM linearises each component, those in parallel at their joint design point, and integrates the multinormal density.
+// SystemFORM linearises each component, those in parallel at their joint design point, and integrates the
+// multinormal density (Hohenbichler and Rackwitz 1983).
 func SystemFORM(ctx context.Context, s System) (SystemResult, error) {
-	structure, err := s.structure()
+	whole, err := s.Problem()
 	if err != nil {
 		return SystemResult{}, err
 	}
-	var g *standardised
-	var components []system.Component
+	a, err := newAnalysis(ctx, whole)
+	if err != nil {
+		return SystemResult{}, err
+	}
+	var members []system.Component
 	for _, c := range s.Components {
-		if g, err = standardise(ctx, Problem{s.Variables, s.Correlations, c.LimitState, c.Gradient}); err != nil {
-			return SystemResult{}, err
-		}
-		components = append(components, system.Component{Name: c.Name, G: g})
+		members = append(members, system.Component{Name: c.Name, G: a.surfaceOf(c.LimitState, c.Gradient)})
 	}
-	linearised, err := system.Linearise(structure, components, form.NewSolver(len(s.Variables)))
-	if err := g.unsolved(err); err != nil {
-		return SystemResult{}, err
-	}
-	first, err := linearised.FirstOrder()
+	structure, _ := s.structure() // which Problem has checked
+	solved := a.solve(members, &structure)
+	result, err := a.apply(method.FORM{}, solved)
 	if err != nil {
 		return SystemResult{}, err
 	}
-	result := SystemResult{first.Pf, first.Beta, g.named(first.Alpha), first.Bounds, map[string]DesignPoint{}}
-	for i, points := range linearised.Components {
+
+	components := map[string]DesignPoint{}
+	for i, points := range solved.Solution.System.Components {
 		if points != nil {
-			result.Components[s.Components[i].Name] = g.describe(points[0])
+			components[s.Components[i].Name] = a.describe(points[0])
 		}
 	}
-	return result, nil
+	return SystemResult{
+		Pf:         result.Pf,
+		Beta:       result.Beta,
+		Alpha:      a.named(result.FORM.Alpha),
+		Bounds:     result.FORM.Bounds,
+		Components: components,
+	}, nil
 }
