@@ -1,0 +1,300 @@
+package conditional
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/codecalibration/calibrate/internal/num/gauss"
+	"github.com/codecalibration/calibrate/internal/prob/form"
+	"github.com/codecalibration/calibrate/internal/prob/method"
+	"github.com/codecalibration/calibrate/internal/prob/sampling"
+	"github.com/codecalibration/calibrate/internal/prob/system"
+)
+
+// A Sampler estimates a conditional probability as that of failure with all that is known, over that of what is known.
+type Sampler struct {
+	Structure
+	Random method.Random
+	// Copies, if not nil, returns the same structure for each further goroutine that may be used.
+	Copies func() []Structure
+}
+
+// Sample returns the highest estimate among the windows that may be the worst.
+func (w *Worst) Sample(ctx context.Context, estimator method.Estimator) (sampling.Estimate, error) {
+	var worst sampling.Estimate
+	var failures []error
+	for _, events := range w.contenders() {
+		estimate, err := w.sample(ctx, events, estimator)
+		if err != nil {
+			failures = append(failures, err)
+		} else if estimate.Pf > worst.Pf {
+			worst = estimate
+			w.Window = events.Window
+		}
+	}
+	// A year in which failure is too rare to estimate, as after a proof load, is not the worst.
+	for _, err := range failures {
+		_, isUnseen := errors.AsType[sampling.NoFailureError](err)
+		rough, isRough := errors.AsType[*sampling.ImpreciseError](err)
+		isRare := isUnseen || (isRough && rough.Beta > worst.Beta+1)
+		if worst.Pf == 0 || !isRare {
+			return worst, err
+		}
+	}
+	return worst, nil
+}
+
+// contenders returns the windows that a method other than FORM might find the worst.
+// Where FORM has no solution they are all the windows, with no events.
+func (w *Worst) contenders() (contenders []windowEvents) {
+	const formError = 0.4 // in β
+	if w.solved == nil {
+		for _, window := range w.windows {
+			contenders = append(contenders, windowEvents{Window: window})
+		}
+		return contenders
+	}
+	lowest := math.NaN()
+	for _, events := range w.solved {
+		if beta := events.firstOrder().beta(); beta < lowest || math.IsNaN(lowest) {
+			lowest = beta
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(w.solved), func(events windowEvents) bool {
+		first := events.firstOrder()
+		return first.pf+first.error < gauss.CDF(-lowest-formError)
+	})
+}
+
+// In returns the estimate for one window, starting from the design points that a history of the same structure has.
+func (s Sampler) In(ctx context.Context, h *History, w Window, estimator method.Estimator) (sampling.Estimate, error) {
+	return s.sample(ctx, h.eventsIn(w), estimator)
+}
+
+func (s Sampler) sample(ctx context.Context, e windowEvents, estimator method.Estimator) (sampling.Estimate, error) {
+	if lines, ok := estimator.(method.Sampling); ok && lines.FollowsLines() && e.From > 0 {
+		return sampling.Estimate{}, fmt.Errorf(
+			"the method %s can step over the failures of one stretch of time; use the method integral", lines.Name)
+	}
+	tolerance := estimator.Tolerance()
+	known, knownError, err := s.sampleKnown(ctx, e, tolerance)
+	if err != nil {
+		return sampling.Estimate{}, err
+	}
+
+	near := e.late.points()
+	failure := intersection{Window: e.Window, hasFailure: true}
+	failure.isByPassage = e.From > 0 && s.Passage != nil && (near == nil || s.Passage.LoadMatters(near[0].U))
+	problem := s.problemOf(failure, near)
+
+	const attempts = 3
+	share := 1.0 // of the tolerance that the numerator may use up
+	for range attempts {
+		estimate, err := estimator.Estimate(ctx, problem, share*tolerance)
+		if missed, ok := errors.AsType[*sampling.ImpreciseError](err); ok {
+			rough := -gauss.Quantile(gauss.CDF(-missed.Beta) / known)
+			return estimate, &sampling.ImpreciseError{Tolerance: tolerance, Beta: rough}
+		}
+		if err != nil {
+			return estimate, err
+		}
+		estimate, err = divided(estimate, known, knownError)
+		if err != nil || !(estimate.BetaError > tolerance) {
+			return estimate, err
+		}
+		share *= 0.85 * tolerance / estimate.BetaError
+	}
+	return sampling.Estimate{}, fmt.Errorf("the integral did not reach ±%g in β given what is known", tolerance)
+}
+
+func (j jointEvent) points() []form.Point {
+	if j.linearised == nil {
+		return nil
+	}
+	return j.linearised.Points()
+}
+
+// sampleKnown returns the denominator: the probability of all that is known at the start of a window.
+// Its relative error, as three standard errors, is about half the tolerance.
+func (s Sampler) sampleKnown(ctx context.Context, e windowEvents, tolerance float64) (p, relative float64, err error) {
+	if e.From == 0 && len(s.Conditions) == 0 {
+		return 1, 0, nil
+	}
+	held, _ := e.known.probability(system.UsualTolerance)
+	lost, _ := e.early.probability(system.UsualTolerance)
+	if e.late.linearised == nil { // FORM has no answer
+		held, lost = math.NaN(), math.NaN()
+	}
+
+	// Early failure is mostly rare, and then far quicker to estimate by itself than within the whole.
+	isSplit := lost < held/4
+	whole := intersection{}
+	if !isSplit {
+		whole.Window = e.Window
+		held -= lost
+	}
+	allowed := tolerance / 2 * held
+	p, absolute, err := s.samplePart(ctx, whole, nil, held, allowed)
+	if err != nil {
+		return 0, 0, err
+	}
+	if isSplit {
+		earlyFailure := intersection{Window: Window{To: e.From}, hasFailure: true}
+		early, earlyError, err := s.samplePart(ctx, earlyFailure, e.early.points(), lost, allowed)
+		if err != nil {
+			return 0, 0, err
+		}
+		p -= early
+		absolute = math.Hypot(absolute, earlyError)
+	}
+	return p, absolute / p, s.requirePossible(p)
+}
+
+// samplePart returns the probability of an intersection and its error, which is to stay within what is allowed.
+// rough is FORM's probability, or NaN.
+func (s Sampler) samplePart(ctx context.Context, part intersection, near []form.Point, rough, allowed float64) (
+	p, absoluteError float64, err error,
+) {
+	const loosest = 0.1 // in β
+	if min(rough, 1-rough) < allowed/100 {
+		return rough, 0, nil
+	}
+	demand := sampling.Full(false)
+	if math.IsNaN(rough) {
+		demand.Tolerance /= 2
+	} else {
+		demand.Tolerance = min(allowed/gauss.PDF(gauss.Quantile(rough)), loosest)
+	}
+	problem := s.problemOf(part, near)
+	problem.Stream = ^problem.Stream // independent of the numerator
+	problem.Progress = nil
+	estimate, err := sampling.Integral(ctx, problem, demand)
+	if err != nil {
+		return 0, 0, fmt.Errorf("for the probability of what is known, %w", err)
+	}
+	return estimate.Pf, estimate.BetaError * gauss.PDF(estimate.Beta), nil
+}
+
+// divided returns the estimate of the ratio. The relative errors of independent estimates add up in squares.
+func divided(e sampling.Estimate, known, knownError float64) (sampling.Estimate, error) {
+	if !(e.Pf < known) {
+		return e, errors.New("given what is known, the structure is all but certain to fail")
+	}
+	ownError := e.BetaError * gauss.Hazard(e.Beta)
+	cov := math.Hypot(e.COV, knownError/3)
+	for k, end := range e.Interval {
+		e.Interval[k] = min(1, e.Pf/known*math.Pow(end/e.Pf, cov/e.COV))
+	}
+	e.Pf /= known
+	e.COV = cov
+	e.Beta = -gauss.Quantile(e.Pf)
+	e.BetaError = math.Hypot(ownError, knownError) / gauss.Hazard(e.Beta)
+	e.CheckBeta = -gauss.Quantile(gauss.CDF(-e.CheckBeta) / known)
+	return e, nil
+}
+
+// An intersection is what is known at the start of a window, and with hasFailure also failure within it.
+type intersection struct {
+	Window
+	hasFailure bool
+	// isByPassage takes survival and failure as one limit state. As the difference of two events they would be a thin
+	// slice, which few samples hit.
+	isByPassage bool
+}
+
+func (s Structure) membersOf(in intersection) (members []form.LimitState) {
+	switch {
+	case in.isByPassage:
+		members = append(members, s.Passage.Within(in.From, in.To))
+	case in.hasFailure:
+		members = append(members, s.FailureBy(in.To).G)
+	}
+	if in.From > 0 && !in.isByPassage {
+		members = append(members, opposite{s.FailureBy(in.From).G})
+	}
+	for _, condition := range s.Conditions {
+		members = append(members, opposite{condition.G})
+	}
+	return members
+}
+
+// problemOf starts from some points near the intersection, which may be none, unless that is one surface with design
+// points of its own.
+func (s Sampler) problemOf(in intersection, near []form.Point) sampling.Problem {
+	failure := s.FailureBy(in.To)
+	members := s.membersOf(in)
+	at := make([]float64, failure.Dimensions)
+	if near != nil {
+		at = near[0].U
+	}
+	scales := slopesAt(members, at)
+
+	copies := []form.LimitState{allOf{members: members, scales: scales}}
+	if s.Copies != nil {
+		for _, structure := range s.Copies() {
+			copies = append(copies, allOf{members: structure.membersOf(in), scales: scales})
+		}
+	}
+	problem := s.Random.Problem(failure.Dimensions, copies)
+	problem.Points = near
+	if len(members) > 1 {
+		problem.Hints = members
+	} else if points, err := failure.Solver.Nearest(copies[0], nil); err == nil {
+		problem.Points = form.Clones(points)
+		problem.IsSmooth = s.IsSmooth
+	}
+	return problem
+}
+
+// slopesAt returns |∇g| of each limit state, or 1 where it has none.
+func slopesAt(members []form.LimitState, u []float64) []float64 {
+	slopes := make([]float64, len(members))
+	gradient := make([]float64, len(u))
+	for k, g := range members {
+		g.Gradient(u, gradient)
+		slopes[k] = floats.Norm(gradient, 2)
+		if !(slopes[k] > 0 && slopes[k] < math.Inf(1)) {
+			slopes[k] = 1
+		}
+	}
+	return slopes
+}
+
+// allOf fails where all its members do. Each is divided by its scale, so that none hides the others.
+type allOf struct {
+	members []form.LimitState
+	scales  []float64
+}
+
+func (a allOf) governing(u []float64) (g float64, member int) {
+	isUndefined := false
+	g = math.Inf(-1)
+	for k, m := range a.members {
+		own := m.Value(u) / a.scales[k]
+		isUndefined = isUndefined || math.IsNaN(own)
+		if own > g {
+			g, member = own, k
+		}
+	}
+	if isUndefined && g <= 0 {
+		return math.NaN(), member
+	}
+	return g, member
+}
+
+func (a allOf) Value(u []float64) float64 {
+	g, _ := a.governing(u)
+	return g
+}
+
+func (a allOf) Gradient(u, gradient []float64) float64 {
+	g, k := a.governing(u)
+	a.members[k].Gradient(u, gradient)
+	floats.Scale(1/a.scales[k], gradient)
+	return g
+}
