@@ -10,46 +10,60 @@ import (
 	"github.com/codecalibration/calibrate/reliability/dist"
 )
 
+// degree is that of the last Hermite polynomial of a series.
 const degree = 120
 
-// A hermiteSeries writes the standardised variable as Σ cₖ·Heₖ(u)/√k!. By
-// Mehler's formula the Nataf integral of two variables is then Σ aₖ·bₖ·ρ₀ᵏ.
+// A hermiteSeries writes the standardised variable (x − μ)/σ as Σ cₖ·Heₖ(u)/√k!. By Mehler's formula (1866),
+// two variables whose normal variables have the correlation ρ₀ then have the correlation ρ = Σ aₖ·bₖ·ρ₀ᵏ.
 type hermiteSeries struct {
 	coefficients [degree + 1]float64
-	rest         float64 // 1 − Σ cₖ², which bounds the terms left out; NaN without a variance
+	remainder    float64 // 1 − Σ cₖ², which bounds the terms left out; NaN without a variance
 }
 
+// expand integrates cₖ = E[(x − μ)/σ · Heₖ(u)/√k!] by the trapezoidal rule in u.
 func expand(d dist.Distribution) *hermiteSeries {
-	const perUnit, reach = 16, 36
-	var s hermiteSeries
+	const (
+		nodesPerUnit = 16
+		maxU         = 36
+	)
 	var root [degree + 2]float64
 	for k := range root {
 		root[k] = math.Sqrt(float64(k))
 	}
+
+	var s hermiteSeries
 	mean, std := d.Moments()
-	for i := -perUnit * reach; i <= perUnit*reach; i++ {
-		u := float64(i) / perUnit
+	for i := -nodesPerUnit * maxU; i <= nodesPerUnit*maxU; i++ {
+		u := float64(i) / nodesPerUnit
 		x, _ := d.FromNormal(u)
-		previous, term := 0.0, (x-mean)/std*gauss.PDF(u)/perUnit
+
+		// The polynomials hₖ = Heₖ/√k! follow the recurrence √(k + 1)·hₖ₊₁ = u·hₖ − √k·hₖ₋₁.
+		previous := 0.0
+		term := (x - mean) / std * gauss.PDF(u) / nodesPerUnit
 		for k := range s.coefficients {
 			s.coefficients[k] += term
-			previous, term = term, (u*term-root[k]*previous)/root[k+1]
+			next := (u*term - root[k]*previous) / root[k+1]
+			previous, term = term, next
 		}
 	}
-	if s.rest = 1; math.IsInf(std, 0) {
-		s.rest = math.NaN()
+
+	s.remainder = 1
+	if math.IsInf(std, 0) {
+		s.remainder = math.NaN()
 	}
 	for _, c := range s.coefficients[1:] {
-		s.rest -= c * c
+		s.remainder -= c * c
 	}
 	return &s
 }
 
 // normalCorrelation returns the ρ₀ of the normal variables that gives the physical ones the correlation rho.
 func normalCorrelation(a, b *hermiteSeries, rho float64) (float64, error) {
-	if math.IsNaN(a.rest + b.rest) {
+	const tolerance = 1e-6 // on ρ
+	if math.IsNaN(a.remainder + b.remainder) {
 		return 0, errors.New("a variable without a finite standard deviation cannot have a correlation")
 	}
+
 	physical := func(rho0 float64) float64 {
 		sum := 0.0
 		for k := degree; k >= 1; k-- {
@@ -62,8 +76,12 @@ func normalCorrelation(a, b *hermiteSeries, rho float64) (float64, error) {
 		return 0, fmt.Errorf("these two distributions can only have a correlation from %.3f to %.3f, not %g",
 			physical(-1), physical(1), rho)
 	}
-	if math.Sqrt(math.Abs(a.rest*b.rest))*math.Pow(math.Abs(rho0), degree+1) > 1e-6 {
-		return 0, fmt.Errorf("a correlation as strong as %g cannot be computed accurately for these two distributions", rho)
+
+	// The Cauchy–Schwarz inequality bounds the terms left out.
+	truncation := math.Sqrt(math.Abs(a.remainder*b.remainder)) * math.Pow(math.Abs(rho0), degree+1)
+	if truncation > tolerance {
+		return 0, fmt.Errorf(
+			"a correlation as strong as %g cannot be computed accurately for these two distributions", rho)
 	}
 	return rho0, nil
 }
