@@ -5,13 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/codecalibration/calibrate/internal/num/gauss"
-	"github.com/codecalibration/calibrate/internal/num/quick"
-	"github.com/codecalibration/calibrate/internal/prob/form"
 	"github.com/codecalibration/calibrate/internal/prob/sorm"
 )
 
@@ -26,129 +21,162 @@ type Demand struct {
 }
 
 // Full is the demand for a result.
-func Full(isThorough bool) Demand { return Demand{0.005, 400_000_000, isThorough} }
+func Full(isThorough bool) Demand {
+	return Demand{Tolerance: 0.005, Work: 400_000_000, IsThorough: isThorough}
+}
 
 // Check is the demand for a check of another method.
 var Check = Demand{Tolerance: 0.015, Work: 30_000_000}
 
-// Integral estimates the whole probability. It chooses the estimator by the problem, and confirms
-// the result with an independent one. Rather than miss the tolerance, it returns an error.
-func Integral(ctx context.Context, p Problem, d Demand) (Estimate, error) {
-	in := integration{event: newEvent(ctx, p), Demand: d}
-	var line tally
-	if shape := in.gentleShape(); shape != nil {
-		in.isFlipped = shape.Beta < 0
-		line = in.lines(in.precise(20), shape)
-		if m := in.newMixture(); line.stop == StoppedAtPrecision && !in.IsThorough && in.areReached(in.farSeeds(1, &in.Points[0]), m, shape) {
-			if check := m.estimate(rule{samples: 2048}); check.mean() < 1.3*line.mean() && discrepancy(line, check) < 1 {
-				return in.conclude(line, check)
-			}
-		}
-	}
-	wasFlipped := in.isFlipped
-	result, check, err := in.general()
-	if err != nil && in.err == nil {
-		return Estimate{}, err
-	}
-	// Lines are the more precise, if the exploration found nothing that they miss.
-	if line.stop == StoppedAtPrecision && wasFlipped == in.isFlipped && line.deviation() < result.deviation()/2 &&
-		math.Abs(line.mean()-result.mean()) < 2.5*result.deviation() {
-		return in.conclude(line, result)
-	}
-	return in.conclude(result, check)
+// An ImpreciseError has the tolerance that an integral missed, and roughly its β.
+type ImpreciseError struct{ Tolerance, Beta float64 }
+
+func (e *ImpreciseError) Error() string {
+	return fmt.Sprintf("the integral did not reach ±%g in β; it is roughly %.2f, "+
+		"and the method subset gives an estimate with its interval", e.Tolerance, e.Beta)
 }
 
+// An integration is an event with what is asked of its probability.
 type integration struct {
 	*event
 	Demand
 }
 
-// areReached reports whether failed points lie where the mixture samples, or else where the lines do that follow the shape.
-func (in integration) areReached(points [][]float64, m *mixture, shape *sorm.Shape) bool {
-	if m.covers(points) {
-		return true
+// Integral estimates the whole probability. It chooses the estimator by the problem, and confirms
+// the result with an independent one. Rather than miss the tolerance, it returns an error.
+//
+//	the problem                              the estimator                 confirmed by
+//	one design point, and gently curved      line sampling                 importance sampling
+//	Pf from 0.08 to 0.92                     crude Monte Carlo             Latin hypercube sampling
+//	any other                                adaptive importance sampling  subset simulation or directional sampling
+func Integral(ctx context.Context, p Problem, d Demand) (Estimate, error) {
+	const lineWorkDivisor = 20
+	in := integration{event: newEvent(ctx, p), Demand: d}
+
+	var lines statistics
+	if shape := in.gentleShape(); shape != nil {
+		in.isSurvival = shape.Beta < 0
+		lines = in.lineSampling(in.precisionRule(lineWorkDivisor), shape)
+		check, isConfirmed := in.confirmLines(lines, shape)
+		if isConfirmed {
+			return in.conclude(lines, check)
+		}
 	}
-	lines := in.newMixture()
-	lines.clouds = []*cloud{newCloud(in.Points[0].U, shape.Axes, spreadsOf(shape), 1)}
-	lines.balance()
-	return lines.covers(points)
+	linesAreOfSurvival := in.isSurvival
+
+	result, check, err := in.general()
+	if err != nil && in.err == nil {
+		return Estimate{}, err
+	}
+
+	// Lines are the more precise, if the general estimator found nothing that they miss.
+	if lines.stop == StoppedAtPrecision && linesAreOfSurvival == in.isSurvival {
+		areMorePrecise := lines.standardError() < result.standardError()/2
+		agree := math.Abs(lines.mean()-result.mean()) < 2.5*result.standardError()
+		if areMorePrecise && agree {
+			return in.conclude(lines, result)
+		}
+	}
+	return in.conclude(result, check)
 }
 
-// precise returns the rule that meets the tolerance, with some of the work. It aims at five
+// precisionRule returns the rule that meets the tolerance, with some of the work. It aims at five
 // standard errors within the tolerance where it is thorough, and at three and a half elsewhere.
-func (in integration) precise(workDivisor int) rule {
-	margin := 3.5
+func (in integration) precisionRule(workDivisor int) stoppingRule {
+	standardErrors := 3.5
 	if in.IsThorough {
-		margin = 5
+		standardErrors = 5
 	}
-	return rule{evaluations: in.Work / (in.Dimensions + 10) / workDivisor, isReported: true, allowed: func(p float64) float64 {
-		return in.Tolerance / margin * gauss.PDF(gauss.Quantile(p))
-	}}
-}
-
-func (t *tally) betaError() float64 { return 3 * t.deviation() / gauss.PDF(gauss.Quantile(t.mean())) }
-
-func (in integration) conclude(result, check tally) (Estimate, error) {
-	estimate, err := in.estimate(result)
-	estimate.BetaError, estimate.CheckedBy, estimate.CheckBeta = result.betaError(), check.estimator, in.beta(check.mean())
-	return estimate, err
-}
-
-// discrepancy is above 1 if a's probability exceeds b's by more than chance allows.
-func discrepancy(a, b tally) float64 {
-	return (a.mean() - b.mean()) / math.Hypot(a.student(0.9999)*a.deviation(), b.student(0.9999)*b.deviation())
-}
-
-// general needs no design point. An estimator that misses a region is too low, so a check that is clearly higher refutes it.
-func (in integration) general() (result, check tally, err error) {
-	in.isFlipped = false
-	pilot := in.crude(rule{samples: 2048})
-	in.isFlipped = pilot.mean() > 0.5
-	if min(pilot.mean(), 1-pilot.mean()) > 0.08 {
-		result, check = in.crude(in.precise(1)), in.hypercube(rule{samples: 25_000})
-		return result, check, in.verdict(result, check)
+	return stoppingRule{
+		evaluations: in.evaluationsFor(in.Work) / workDivisor,
+		allowedError: func(p float64) float64 { // δp = φ(β)·δβ
+			return in.Tolerance / standardErrors * gauss.PDF(gauss.Quantile(p))
+		},
+		reportsProgress: true,
 	}
+}
+
+// confirmLines reports whether the result of line sampling can stand without the general estimator. It can if a wide
+// search finds no failure far from the design point, and a short run of importance sampling, the check, agrees.
+func (in integration) confirmLines(lines statistics, shape *sorm.Shape) (check statistics, isConfirmed bool) {
+	const (
+		checkSamples = 2048
+		maxRatio     = 1.3
+	)
+	if lines.stop != StoppedAtPrecision || in.IsThorough {
+		return check, false
+	}
+
 	m := in.newMixture()
-	effort, mostRounds, workDivisors := 1, 12, []int{16, 4, 1}
+	far := in.farSeeds(1, &in.Points[0])
+	if !m.covers(far) && !in.densityOfLines(shape).covers(far) {
+		return check, false
+	}
+
+	check = m.importanceSampling(stoppingRule{samples: checkSamples})
+	return check, check.mean() < maxRatio*lines.mean() && discrepancy(lines, check) < 1
+}
+
+// densityOfLines returns the mixture that samples where the lines do that follow a shape.
+func (in integration) densityOfLines(shape *sorm.Shape) *mixture {
+	m := in.newMixture()
+	m.components = []*component{newComponent(in.Points[0].U, shape.Axes, conditionalStds(shape), 1)}
+	m.normaliseShares()
+	return m
+}
+
+// general estimates the probability with no need of a design point. A pilot run shows whether the event is rare.
+func (in integration) general() (result, check statistics, err error) {
+	const (
+		pilotSamples = 2048
+		checkSamples = 25_000
+		rare         = 0.08
+	)
+	in.isSurvival = false
+	pilot := in.crudeMonteCarlo(stoppingRule{samples: pilotSamples})
+	in.isSurvival = pilot.mean() > 0.5
+
+	if min(pilot.mean(), 1-pilot.mean()) > rare {
+		result = in.crudeMonteCarlo(in.precisionRule(1))
+		check = in.latinHypercube(stoppingRule{samples: checkSamples})
+		return result, check, in.verify(result, check)
+	}
+	return in.rareEvent()
+}
+
+// rareEvent fits a mixture to points of the event, and samples it. An attempt that is
+// not confirmed is followed by one with twice the effort in searching, and more samples.
+func (in integration) rareEvent() (result, check statistics, err error) {
+	m := in.newMixture()
+	effort := 1
+	maxRounds := 12
+	workDivisors := []int{16, 4, 1} // one for each attempt
 	if in.IsThorough {
 		effort = 4
 	} else if in.Tolerance > 0.01 { // a check must stay cheap, even if it then has no answer
-		mostRounds, workDivisors, m.mostClouds = 4, []int{4, 1}, 48
+		maxRounds = 4
+		workDivisors = []int{4, 1}
+		m.maxComponents = 48
 	}
+
 	for attempt, workDivisor := range workDivisors {
 		seeds, subset := in.subsetSeeds(effort)
 		far := in.farSeeds(effort, nil)
-		if len(seeds)+len(far)+len(in.ownPoints()) == 0 {
+		if len(seeds)+len(far)+len(in.designPoints()) == 0 {
 			return result, check, in.nothingFound()
 		}
+
 		m.probability = max(m.probability, subset.mean())
 		if attempt == 0 && len(seeds) > 0 {
-			m.seed(seeds)
+			m.fitToSeeds(seeds)
 		}
-		// Where a search turns up further regions, there are probably more.
-		for round, known := 0, -1; round < mostRounds && len(m.clouds) > known; round++ {
-			if known = len(m.clouds); round > 0 {
-				far = in.farSeeds(effort*(1+known/24), nil)
-			}
-			m.cover(append(far, seeds...))
-			m.adapt(effort)
-		}
-		m.adapt(effort)
-		m.adapt(effort)
-		result, check = m.estimate(in.precise(workDivisor*(1+m.cost()))), subset
-		if in.Dimensions <= 5 && discrepancy(subset, result) < 1 {
-			rays := in.directional(rule{samples: 128 * effort * min(effort, 4)})
-			if isFirmer := rays.mean() > 0 && rays.deviation()*subset.mean() <= subset.deviation()*rays.mean(); isFirmer || discrepancy(rays, result) > 1 || discrepancy(result, subset) > 1 {
-				check = rays
-			}
-		}
-		if err = in.verdict(result, check); err == nil && (in.IsThorough || len(m.clouds) > 8) {
-			// Fresh seeds show what the mixture has not learnt.
-			seeds, _ = in.subsetSeeds(effort)
-			if share := m.unreached(seeds, result.samples); share > 2*in.Tolerance {
-				err = fmt.Errorf("the integral is not confirmed: failure has more separate regions than it can follow; β is at most %.2f", in.beta(result.mean()))
-				m.cover(seeds)
-			}
+		m.explore(seeds, far, effort, maxRounds)
+
+		result = m.importanceSampling(in.precisionRule(workDivisor * (1 + m.weightCost())))
+		check = in.chooseCheck(result, subset, effort)
+		err = in.verify(result, check)
+		if err == nil && (in.IsThorough || m.hasManyComponents()) {
+			err = in.verifyCoverage(m, result, effort)
 		}
 		if err == nil || in.err != nil {
 			break
@@ -158,88 +186,83 @@ func (in integration) general() (result, check tally, err error) {
 	return result, check, err
 }
 
-func (in integration) verdict(result, check tally) error {
-	switch p := result.mean(); {
+// explore adapts the mixture to the seeds. Where a search turns up further regions there are
+// probably more, so it searches again for as long as the mixture grows.
+func (m *mixture) explore(seeds, far [][]float64, effort, maxRounds int) {
+	const componentsPerEffort = 24
+	known := -1
+	for round := 0; round < maxRounds && len(m.components) > known; round++ {
+		known = len(m.components)
+		if round > 0 {
+			far = m.farSeeds(effort*(1+known/componentsPerEffort), nil)
+		}
+		m.cover(append(far, seeds...))
+		m.adapt(effort)
+	}
+	m.adapt(effort)
+	m.adapt(effort)
+}
+
+// chooseCheck returns the estimate that the result is to be held against: that of subset simulation, unless that
+// lets the result pass and, in a few dimensions, directional sampling gives a better or a stricter one.
+func (in integration) chooseCheck(result, subset statistics, effort int) statistics {
+	const fewDimensions = 5
+	if in.Dimensions > fewDimensions || !(discrepancy(subset, result) < 1) {
+		return subset
+	}
+
+	rays := in.directionalSampling(stoppingRule{samples: 128 * effort * min(effort, 4)})
+	hasLowerCOV := rays.mean() > 0 && rays.standardError()*subset.mean() <= subset.standardError()*rays.mean()
+	refutesResult := discrepancy(rays, result) > 1
+	subsetIsTooLow := discrepancy(result, subset) > 1
+	if hasLowerCOV || refutesResult || subsetIsTooLow {
+		return rays
+	}
+	return subset
+}
+
+// verify returns why a result cannot be reported, or nil. An estimator that misses
+// a region is too low, so a check that is clearly higher refutes it.
+func (in integration) verify(result, check statistics) error {
+	p := result.mean()
+	switch {
 	case !(p > 0 && p < 1):
 		return in.nothingFound()
 	case discrepancy(check, result) > 1:
-		return fmt.Errorf("the integral is not confirmed: %s gives β = %.3f, and %s gives %.3f", result.estimator, in.beta(p), check.estimator, in.beta(check.mean()))
-	case result.betaError() > in.Tolerance || !result.isSettled():
-		return &ImpreciseError{in.Tolerance, in.beta(p)}
+		return fmt.Errorf("the integral is not confirmed: %s gives β = %.3f, and %s gives %.3f",
+			result.estimator, in.beta(p), check.estimator, in.beta(check.mean()))
+	case result.betaError() > in.Tolerance || !result.isVarianceReliable():
+		return &ImpreciseError{Tolerance: in.Tolerance, Beta: in.beta(p)}
 	}
 	return nil
 }
 
-// An ImpreciseError has the tolerance that an integral missed, and roughly its β.
-type ImpreciseError struct{ Tolerance, Beta float64 }
+// verifyCoverage tests the mixture on fresh seeds, which show what it has not learnt.
+// If it misses too many, they are added to it for the next attempt.
+func (in integration) verifyCoverage(m *mixture, result statistics, effort int) error {
+	seeds, _ := in.subsetSeeds(effort)
+	if m.unreachedShare(seeds, result.samples) > 2*in.Tolerance {
+		m.cover(seeds)
+		return fmt.Errorf("the integral is not confirmed: failure has more separate regions than it can follow; "+
+			"β is at most %.2f", in.beta(result.mean()))
+	}
+	return nil
+}
 
-func (e *ImpreciseError) Error() string {
-	return fmt.Sprintf("the integral did not reach ±%g in β; it is roughly %.2f, and the method subset gives an estimate with its interval", e.Tolerance, e.Beta)
+// conclude returns the estimate of a result, with its check.
+func (in integration) conclude(result, check statistics) (Estimate, error) {
+	estimate, err := in.estimate(result)
+	estimate.BetaError = result.betaError()
+	estimate.CheckedBy = check.estimator
+	estimate.CheckBeta = in.beta(check.mean())
+	return estimate, err
 }
 
 func (in integration) nothingFound() error {
-	if in.isFlipped {
-		return errors.New("the integral found no values of the variables that make g > 0; the structure may be certain to fail")
+	if in.isSurvival {
+		return errors.New("the integral found no values of the variables that make g > 0; " +
+			"the structure may be certain to fail")
 	}
-	return NoFailureError("the integral found no values of the variables that make g ≤ 0 with a probability that can be computed; the structure may be unable to fail")
-}
-
-// subsetSeeds returns points that are spread over the event as its probability is, and the estimate that comes with them.
-func (in integration) subsetSeeds(effort int) (seeds [][]float64, t tally) {
-	values, found := make([]float64, 8), make([][]particle, 8)
-	in.batches(len(values), func(w *worker, i int) { values[i], found[i] = w.subsetRun(min(300*effort, 2400)) })
-	t.estimator = "subset simulation"
-	t.add(values)
-	for _, p := range slices.Concat(found...) {
-		seeds = append(seeds, p.u)
-	}
-	return seeds, t
-}
-
-// farSeeds finds regions that the slope of g does not lead to: it samples with a widened
-// spread and beyond the hints, and lets each hit drift to where its region is most likely. It passes
-// over what lies beyond the plane of a known design point, if it is given one.
-func (in integration) farSeeds(effort int, known *form.Point) [][]float64 {
-	const keptPerBatch, drift = 4, 40
-	spreads := [...]float64{1.5, 2, 3, 4, 6, 9}
-	hinted := in.beyondHints()
-	found := make([][][]float64, len(spreads)*2*effort+len(hinted))
-	in.batches(len(found), func(w *worker, batch int) {
-		for i := 0; i < 250 && len(found[batch]) < keptPerBatch; i++ {
-			if w.normals(w.v); batch < len(hinted) {
-				floats.AddScaledTo(w.v, hinted[batch], 0.02*float64(i), w.v)
-			} else {
-				floats.Scale(spreads[batch%len(spreads)], w.v)
-			}
-			if known != nil && quick.Dot(w.v, known.U) > known.Beta*known.Beta {
-				continue
-			}
-			if margin := w.margin(w.v); margin < 0 {
-				p, step := particle{slices.Clone(w.v), margin}, 0.5
-				for range drift {
-					rate := 0.0
-					if w.wander(&p, step, 0) {
-						rate = 1
-					}
-					step = tune(step, rate, 0.8)
-				}
-				found[batch] = append(found[batch], p.u)
-			}
-		}
-	})
-	return slices.Concat(found...)
-}
-
-func (in integration) beyondHints() (points [][]float64) {
-	if len(in.Hints) == 0 {
-		return nil
-	}
-	solver, origin := form.NewSolver(in.Dimensions), make([]float64, in.Dimensions)
-	for _, hint := range in.Hints {
-		if p, err := solver.Local(hint, origin); err == nil {
-			points = append(points, floats.ScaleTo(make([]float64, len(p.U)), 1.001, p.U))
-		}
-	}
-	in.workers[0].evaluations += solver.Evaluations
-	return points
+	return NoFailureError("the integral found no values of the variables that make g ≤ 0 " +
+		"with a probability that can be computed; the structure may be unable to fail")
 }

@@ -12,232 +12,302 @@ import (
 )
 
 const (
-	guardShare  = 0.05 // of the samples, spread over all directions
-	evenShare   = 0.15 // shared equally, so that no cloud starves
-	hazardRatio = 150  // a point whose weight is this many times the probability is not covered
+	defensiveShare = 0.05 // of the samples, spread over all directions
+	equalShare     = 0.15 // of the rest, shared equally, so that every component gets some samples
+	maxWeightRatio = 150  // a point whose weight is this many times the probability is not covered
 )
 
-// A mixture is an importance sampling density that learns where the event lies.
+// A mixture is an importance sampling density h(u) that adapts to where the event lies, by the cross-entropy
+// method with a mixture of normal densities (Kurtz and Song 2013).
 type mixture struct {
 	*event
-	clouds      []*cloud
-	guard       *cloud
+	components    []*component
+	maxComponents int
+	// defensive is a wide density about the origin, which bounds the weights everywhere (Hesterberg 1995).
+	defensive   *component
 	probability float64 // the last estimate
-	mostClouds  int
 	solver      *form.Solver
 }
 
-// newMixture starts with a cloud at each design point, or with one at the origin.
+// newMixture starts with a component at each design point, or with one at the origin.
 func (e *event) newMixture() *mixture {
 	n := e.Dimensions
-	m := &mixture{event: e, mostClouds: 256}
-	radius := 3.0
-	points := e.ownPoints()
-	for i, p := range points[:min(len(points), m.mostClouds)] {
-		if i == 0 {
-			radius = math.Abs(p.Beta)
-		}
-		c := newCloud(p.U, nil, nil, 1)
+	m := &mixture{event: e, maxComponents: 256}
+	points := e.designPoints()
+	for _, p := range points[:min(len(points), m.maxComponents)] {
+		c := sphericalComponent(p.U, 1)
 		c.share = gauss.CDF(-math.Abs(p.Beta))
-		m.clouds, m.probability = append(m.clouds, c), m.probability+c.share
+		m.components = append(m.components, c)
+		m.probability += c.share
 	}
-	if m.clouds == nil {
-		m.clouds = []*cloud{newCloud(make([]float64, n), nil, nil, 1)}
+	if m.components == nil {
+		m.components = []*component{sphericalComponent(make([]float64, n), 1)}
 	}
-	m.guard = newCloud(make([]float64, n), nil, nil, math.Sqrt(1+radius*radius/float64(n)))
-	m.balance()
+
+	// The defensive density has E|u|² = n + β², as the samples about a design point have.
+	beta := 3.0
+	if len(points) > 0 {
+		beta = math.Abs(points[0].Beta)
+	}
+	m.defensive = sphericalComponent(make([]float64, n), math.Sqrt(1+beta*beta/float64(n)))
+	m.normaliseShares()
 	return m
 }
 
-// balance turns the clouds' shares of the probability into their shares of the samples.
-func (m *mixture) balance() {
+// normaliseShares turns the components' shares of the probability into their shares of the samples.
+func (m *mixture) normaliseShares() {
 	total := 0.0
-	for _, c := range m.clouds {
+	for _, c := range m.components {
 		total += c.share
 	}
-	for _, c := range m.clouds {
-		own := 1 / float64(len(m.clouds))
+	for _, c := range m.components {
+		own := 1 / float64(len(m.components))
 		if total > 0 {
-			own = evenShare*own + (1-evenShare)*c.share/total
+			own = equalShare*own + (1-equalShare)*c.share/total
 		}
-		c.share = (1 - guardShare) * own
+		c.share = (1 - defensiveShare) * own
 	}
 }
 
-func (m *mixture) draw(w *worker, u []float64) []float64 {
-	chosen, left := m.guard, w.random.Float64()
-	for _, c := range m.clouds {
-		if left -= c.share; left < 0 {
+// draw stores a sample of the mixture in u.
+func (m *mixture) draw(w *worker, u []float64) {
+	chosen := m.defensive
+	left := w.random.Float64()
+	for _, c := range m.components {
+		left -= c.share
+		if left < 0 {
 			chosen = c
 			break
 		}
 	}
 	chosen.draw(w, u)
-	return u
 }
 
-// weight returns the standard normal density over the mixture's. If parts is not nil, it gets each cloud's part of the latter.
+// weight returns the importance weight φ(u)/h(u). If parts is not nil, it gets each component's part of h/φ.
 func (m *mixture) weight(u, parts []float64) float64 {
+	const floor = 1e-14 // keeps the weight finite
 	square := quick.Dot(u, u)
-	sum := guardShare*m.guard.density(u, square) + 1e-14
-	for k, c := range m.clouds {
+	sum := defensiveShare*m.defensive.density(u, square) + floor
+	for k, c := range m.components {
 		part := c.share * c.density(u, square)
-		if sum += part; parts != nil {
+		sum += part
+		if parts != nil {
 			parts[k] = part
 		}
 	}
 	return 1 / sum
 }
 
-func (m *mixture) estimate(r rule) tally {
-	return m.average(scheme{name: "importance sampling", samples: 1, batch: 256, least: 2048, value: func(w *worker) float64 {
-		if w.margin(m.draw(w, w.u)) > 0 {
+// importanceSampling averages I(u)·φ(u)/h(u) over samples of h, where I is the indicator of the event.
+func (m *mixture) importanceSampling(rule stoppingRule) statistics {
+	value := func(w *worker) float64 {
+		m.draw(w, w.u)
+		if w.margin(w.u) > 0 {
 			return 0
 		}
 		return m.weight(w.u, nil)
-	}}, r)
+	}
+	return m.average(estimator{
+		name:            "importance sampling",
+		value:           value,
+		samplesPerValue: 1,
+		batchSize:       256,
+		minValues:       2048,
+	}, rule)
 }
 
-// adapt samples the mixture, fits it to the weighted hits, and adds clouds where they are not covered.
+// adapt samples the mixture, fits it to the weighted hits, and adds components where they are not covered.
 func (m *mixture) adapt(effort int) {
-	const batch = 250
-	size := min(effort*max(2000, 60*m.Dimensions, 150*len(m.clouds)), 20_000_000/m.Dimensions)
-	hits, weights := make([][][]float64, size/batch), make([][]float64, size/batch)
-	m.batches(len(hits), func(w *worker, i int) {
-		for range batch {
-			if w.margin(m.draw(w, w.u)) < 0 {
-				hits[i], weights[i] = append(hits[i], slices.Clone(w.u)), append(weights[i], m.weight(w.u, nil))
+	const (
+		batchSize      = 250
+		maxCoordinates = 20_000_000 // bounds the memory of the hits
+	)
+	samples := effort * max(2000, 60*m.Dimensions, 150*len(m.components))
+	batches := min(samples, maxCoordinates/m.Dimensions) / batchSize
+	hitsByBatch := make([][][]float64, batches)
+	weightsByBatch := make([][]float64, batches)
+	m.batches(batches, func(w *worker, i int) {
+		for range batchSize {
+			m.draw(w, w.u)
+			if w.margin(w.u) < 0 {
+				hitsByBatch[i] = append(hitsByBatch[i], slices.Clone(w.u))
+				weightsByBatch[i] = append(weightsByBatch[i], m.weight(w.u, nil))
 			}
 		}
 	})
-	points, all := slices.Concat(hits...), slices.Concat(weights...)
-	if total := floats.Sum(all); total > 0 {
-		m.probability = total / float64(len(hits)*batch)
-		m.fit(points, all, 1)
-		if len(m.clouds) > 8 {
-			m.prune()
-		}
-		m.cover(points)
+	hits := slices.Concat(hitsByBatch...)
+	weights := slices.Concat(weightsByBatch...)
+	total := floats.Sum(weights)
+	if !(total > 0) {
+		return
 	}
+
+	m.probability = total / float64(batches*batchSize)
+	m.fit(hits, weights, 1)
+	if m.hasManyComponents() {
+		m.prune()
+	}
+	m.cover(hits)
 }
 
-// fit is one step of expectation maximisation.
-func (m *mixture) fit(points [][]float64, weights []float64, worth float64) {
-	members, memberWeights := make([][][]float64, len(m.clouds)), make([][]float64, len(m.clouds))
-	parts := make([]float64, len(m.clouds))
+func (m *mixture) hasManyComponents() bool { return len(m.components) > 8 }
+
+// fit is one step of expectation maximisation (Dempster, Laird and Rubin 1977). It shares each point among the
+// components by their densities there, and fits each component to its share. For efficiency, see refit.
+func (m *mixture) fit(points [][]float64, weights []float64, efficiency float64) {
+	const minResponsibility = 0.01
+	members := make([][][]float64, len(m.components))
+	memberWeights := make([][]float64, len(m.components))
+	parts := make([]float64, len(m.components))
 	for i, u := range points {
 		m.weight(u, parts)
 		total := floats.Sum(parts)
 		for k, part := range parts {
-			if part > 0.01*total && weights[i] > 0 {
-				members[k], memberWeights[k] = append(members[k], u), append(memberWeights[k], weights[i]*part/total)
+			if part > minResponsibility*total && weights[i] > 0 {
+				members[k] = append(members[k], u)
+				memberWeights[k] = append(memberWeights[k], weights[i]*part/total)
 			}
 		}
 	}
-	for k, c := range m.clouds {
+
+	for k, c := range m.components {
 		share := floats.Sum(memberWeights[k])
 		if share > 1e-300 {
-			m.clouds[k] = c.refit(members[k], memberWeights[k], worth)
+			m.components[k] = c.refit(members[k], memberWeights[k], efficiency)
 		}
-		m.clouds[k].share = share
+		m.components[k].share = share
 	}
-	m.balance()
+	m.normaliseShares()
 }
 
-func (m *mixture) hazard() float64 { return hazardRatio * m.probability }
+// fitToSeeds fits the mixture to points that are spread as the event's probability is. One
+// component starts out over them all, for an event that surrounds the origin.
+func (m *mixture) fitToSeeds(points [][]float64) {
+	const efficiency = 0.1 // since they come from Markov chains
+	equalWeights := func() []float64 { return slices.Repeat([]float64{1}, len(points)) }
+	if len(m.designPoints()) > 0 {
+		standard := sphericalComponent(make([]float64, m.Dimensions), 1)
+		overall := standard.refit(points, equalWeights(), efficiency)
+		overall.share = 1
+		m.components = append(m.components, overall)
+	}
+	m.fit(points, equalWeights(), efficiency)
+}
 
+// prune drops the components that hold next to none of the probability, since each slows every sample.
+func (m *mixture) prune() {
+	const negligible = 2e-5
+	minShare := (1 - defensiveShare) * (equalShare/float64(len(m.components)) + negligible)
+	m.components = slices.DeleteFunc(m.components, func(c *component) bool { return c.share < minShare })
+	m.normaliseShares()
+}
+
+// weightCost is the work of one weight, in evaluations of a simple limit state.
+func (m *mixture) weightCost() int {
+	const productsPerEvaluation = 40
+	products := 0
+	for _, c := range m.components {
+		products += len(c.axes) + 1
+	}
+	return products / productsPerEvaluation
+}
+
+// weightBound is the greatest weight of a point that is covered. One with more would seldom be drawn.
+func (m *mixture) weightBound() float64 { return maxWeightRatio * m.probability }
+
+// covers reports whether none of the points has a weight above the bound.
 func (m *mixture) covers(points [][]float64) bool {
-	return !slices.ContainsFunc(points, func(u []float64) bool { return m.weight(u, nil) > m.hazard() })
+	return !slices.ContainsFunc(points, func(u []float64) bool { return m.weight(u, nil) > m.weightBound() })
 }
 
-// unreached returns the share of the points that the mixture would practically never draw.
-func (m *mixture) unreached(points [][]float64, samples int) float64 {
+// unreachedShare returns the share of the points that so many samples of the mixture would practically never reach.
+func (m *mixture) unreachedShare(points [][]float64, samples int) float64 {
+	const maxContribution = 0.002 // of one sample to the estimate
 	count := 0
 	for _, u := range points {
-		if m.weight(u, nil) > 0.002*float64(samples)*m.probability {
+		if m.weight(u, nil) > maxContribution*float64(samples)*m.probability {
 			count++
 		}
 	}
 	return float64(count) / float64(max(len(points), 1))
 }
 
-// cover adds clouds for those points of the event that would get so large a weight that they would seldom be drawn.
+// cover adds components for those points of the event that are not covered, the worst first.
 func (m *mixture) cover(points [][]float64) {
+	const maxMisses = 20
 	weights := make([]float64, len(points))
 	for i, u := range points {
 		weights[i] = m.weight(u, nil)
 	}
-	most := min(2*len(m.clouds)+4, m.mostClouds) // the next estimate of the probability may show that fewer do
-	for misses := 0; len(points) > 0 && misses < 20 && len(m.clouds) < most && m.ctx.Err() == nil; {
+
+	// The mixture grows step by step, since the next estimate of the probability may show that fewer components do.
+	limit := min(2*len(m.components)+4, m.maxComponents)
+	misses := 0
+	for len(points) > 0 && misses < maxMisses && len(m.components) < limit && m.ctx.Err() == nil {
 		worst := floats.MaxIdx(weights)
-		if !(weights[worst] > m.hazard()) {
+		if !(weights[worst] > m.weightBound()) {
 			break
 		}
-		c := m.cloudFor(points[worst], weights[worst])
-		if weights[worst] = 0; c == nil {
+		c := m.componentFor(points[worst], weights[worst])
+		weights[worst] = 0
+		if c == nil {
 			misses++
 			continue
 		}
-		c.share = 1 / float64(len(m.clouds)+1)
-		for _, other := range m.clouds {
-			other.share *= 1 - c.share
-		}
-		c.share *= 1 - guardShare
-		m.clouds = append(m.clouds, c)
+
+		m.add(c)
 		for i, u := range points {
-			if weights[i] > m.hazard() {
+			if weights[i] > m.weightBound() {
 				weights[i] = 1 / (1/weights[i] + c.share*c.density(u, floats.Dot(u, u)))
 			}
 		}
 	}
 }
 
-// cloudFor returns a cloud at the design point that u leads to, if that covers u much better. Failing
-// that it takes u itself, unless there are so many dimensions that u says nothing of its neighbours.
-func (m *mixture) cloudFor(u []float64, weight float64) *cloud {
-	if m.solver == nil {
-		m.solver = form.NewSolver(m.Dimensions)
+// add gives a new component an average share of the samples, at the cost of the others.
+func (m *mixture) add(c *component) {
+	share := 1 / float64(len(m.components)+1)
+	for _, other := range m.components {
+		other.share *= 1 - share
 	}
-	before := m.solver.Evaluations
-	p, err := m.solver.Local(m.Copies[0], u)
-	m.workers[0].evaluations += m.solver.Evaluations - before
-	var c *cloud
-	helps := func() bool { return c.density(u, floats.Dot(u, u))*weight > 8*float64(len(m.clouds)) }
+	c.share = share * (1 - defensiveShare)
+	m.components = append(m.components, c)
+}
+
+// componentFor returns a component at the design point that u leads to, if that covers u much better. Failing that
+// it takes u itself, unless there are so many dimensions that u says nothing of its neighbours. It may return nil.
+func (m *mixture) componentFor(u []float64, weight float64) *component {
+	const (
+		minGain       = 8    // the factor by which the weight of u must fall
+		negligible    = 1e-7 // as a share of the probability
+		fewDimensions = 12
+	)
+	helps := func(c *component) bool {
+		return c.density(u, floats.Dot(u, u))*weight > minGain*float64(len(m.components))
+	}
+
+	p, err := m.designPointFrom(u)
 	if err == nil {
-		if c = newCloud(slices.Clone(p.U), nil, nil, 1); helps() && gauss.CDF(-math.Abs(p.Beta)) > 1e-7*m.probability {
+		c := sphericalComponent(slices.Clone(p.U), 1)
+		if helps(c) && gauss.CDF(-math.Abs(p.Beta)) > negligible*m.probability {
 			return c
 		}
 	}
-	if c = newCloud(u, nil, nil, 1); m.Dimensions <= 12 && helps() {
+
+	c := sphericalComponent(u, 1)
+	if m.Dimensions <= fewDimensions && helps(c) {
 		return c
 	}
 	return nil
 }
 
-// seed fits the mixture to points that are spread as the event's probability is. One
-// cloud starts out over them all, for an event that surrounds the origin.
-func (m *mixture) seed(points [][]float64) {
-	const worth = 0.1 // since they come from Markov chains
-	even := func() []float64 { return slices.Repeat([]float64{1}, len(points)) }
-	if len(m.ownPoints()) > 0 {
-		overall := newCloud(make([]float64, m.Dimensions), nil, nil, 1).refit(points, even(), worth)
-		overall.share = 1
-		m.clouds = append(m.clouds, overall)
+// designPointFrom runs a local search of FORM, and counts its evaluations.
+func (m *mixture) designPointFrom(start []float64) (form.Point, error) {
+	if m.solver == nil {
+		m.solver = form.NewSolver(m.Dimensions)
 	}
-	m.fit(points, even(), worth)
-}
-
-// prune drops the clouds that hold next to none of the probability, since each slows every sample.
-func (m *mixture) prune() {
-	least := (1 - guardShare) * (evenShare/float64(len(m.clouds)) + 2e-5)
-	m.clouds = slices.DeleteFunc(m.clouds, func(c *cloud) bool { return c.share < least })
-	m.balance()
-}
-
-// cost is the work of one weight, in evaluations of a simple limit state.
-func (m *mixture) cost() (cost int) {
-	for _, c := range m.clouds {
-		cost += len(c.axes) + 1
-	}
-	return cost / 40
+	before := m.solver.Evaluations
+	p, err := m.solver.Local(m.Copies[0], start)
+	m.workers[0].evaluations += m.solver.Evaluations - before
+	return p, err
 }

@@ -1,5 +1,16 @@
-// Package sampling estimates a probability of failure from random samples in
-// the standard normal space. The same seed gives the same digits with any number of workers.
+// Package sampling estimates a probability of failure from random samples in the standard normal space.
+//
+// Every method takes the same steps:
+//
+//  1. Choose the event to estimate: failure, or survival if that is the rarer.
+//  2. Draw independent values whose mean is the probability of that event. One value may stand for one
+//     sample, a pair of lines, a Latin hypercube or a whole run of subset simulation.
+//  3. Average them until the standard error is small enough, or the samples are spent.
+//
+// [Sample] runs one method. [Integral] chooses the method itself, and confirms the result with another.
+//
+// Each batch of values has random numbers of its own, so the same seed gives the same digits with any number
+// of workers. Lemaire (2009), Structural Reliability, chapter 8, introduces most of the methods.
 package sampling
 
 import (
@@ -7,11 +18,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/rand/v2"
-	"slices"
 
 	"github.com/codecalibration/calibrate/internal/num/gauss"
-	"github.com/codecalibration/calibrate/internal/num/quick"
 	"github.com/codecalibration/calibrate/internal/prob/form"
 )
 
@@ -64,7 +72,8 @@ type Goal struct {
 var Methods = []string{"mc", "lhs", "is", "directional", "line", "subset"}
 
 // ErrNeedsDesignPoint is returned by the methods that build on FORM, when it has failed.
-var ErrNeedsDesignPoint = errors.New("this method starts from a design point; the methods integral, subset, directional and mc need none")
+var ErrNeedsDesignPoint = errors.New("this method starts from a design point; " +
+	"the methods integral, subset, directional and mc need none")
 
 // A NoFailureError says that no failure was seen.
 type NoFailureError string
@@ -73,169 +82,109 @@ func (e NoFailureError) Error() string { return string(e) }
 
 // Sample estimates Pf by one of the Methods.
 func Sample(ctx context.Context, p Problem, method string, goal Goal) (Estimate, error) {
-	if goal.Samples == 0 && goal.COV == 0 {
-		goal.COV = 0.05
-	}
-	e := newEvent(ctx, p)
-	rule := rule{samples: goal.Samples, isReported: true}
-	if goal.Samples == 0 {
-		rule.evaluations = 600_000_000 / (p.Dimensions + 10)
-	}
-	if goal.COV > 0 {
-		rule.allowed = func(probability float64) float64 { return goal.COV * e.pf(probability) }
-	}
+	const adaptations = 3 // of the density of importance sampling
 	if (method == "is" || method == "line") && len(p.Points) == 0 {
 		return Estimate{}, ErrNeedsDesignPoint
 	}
-	var t tally
+
+	e := newEvent(ctx, p)
+	rule := e.ruleFor(goal)
+	var s statistics
 	switch method {
 	case "mc":
-		t = e.crude(rule)
+		s = e.crudeMonteCarlo(rule)
 	case "lhs":
-		t = e.hypercube(rule)
+		s = e.latinHypercube(rule)
 	case "subset":
-		t = e.subset(rule)
+		s = e.subsetSimulation(rule)
 	case "directional":
-		e.isFlipped = e.looksLikely()
-		t = e.directional(rule)
+		e.isSurvival = e.looksLikely()
+		s = e.directionalSampling(rule)
 	case "is":
-		e.isFlipped = e.looksLikely()
+		e.isSurvival = e.looksLikely()
 		m := e.newMixture()
-		for range 3 {
+		for range adaptations {
 			m.adapt(1)
 		}
-		t = m.estimate(rule)
+		s = m.importanceSampling(rule)
 	case "line":
-		e.isFlipped = p.Points[0].Beta < 0
-		t = e.lines(rule, e.gentleShape())
+		e.isSurvival = p.Points[0].Beta < 0
+		s = e.lineSampling(rule, e.gentleShape())
 	default:
 		return Estimate{}, fmt.Errorf("unknown sampling method %q", method)
 	}
-	return e.estimate(t)
+	return e.estimate(s)
 }
 
-// An event is failure, or survival if that is the rarer and so the better one to estimate.
-type event struct {
-	Problem
-	ctx       context.Context
-	isFlipped bool
-	workers   []*worker
-	draws     uint64 // batches so far, each of which has its own random numbers
-	err       error
-}
-
-type worker struct {
-	_ quick.Apart
-	*event
-	g           form.LimitState
-	source      rand.PCG
-	random      *rand.Rand
-	u, v, w     []float64
-	evaluations int
-	undefined   int
-	_           quick.Apart
-}
-
-func newEvent(ctx context.Context, p Problem) *event {
-	e := &event{Problem: p, ctx: ctx}
-	for _, g := range p.Copies {
-		w := &worker{event: e, g: g, u: quick.Vector(p.Dimensions), v: quick.Vector(p.Dimensions), w: quick.Vector(p.Dimensions)}
-		w.random, e.workers = rand.New(&w.source), append(e.workers, w)
+// ruleFor returns the stopping rule that meets a goal.
+func (e *event) ruleFor(goal Goal) stoppingRule {
+	const (
+		defaultCOV = 0.05
+		maxWork    = 600_000_000 // without a limit on the samples
+	)
+	if goal.Samples == 0 && goal.COV == 0 {
+		goal.COV = defaultCOV
 	}
-	return e
-}
 
-// margin is below 0 within the event, and above 0 outside it.
-func (w *worker) margin(u []float64) float64 {
-	w.evaluations++
-	g := w.g.Value(u)
-	if g == 0 {
-		g = -math.SmallestNonzeroFloat64
-	} else if math.IsNaN(g) {
-		g, w.undefined = math.Inf(-1), w.undefined+1
+	rule := stoppingRule{samples: goal.Samples, reportsProgress: true}
+	if goal.Samples == 0 {
+		rule.evaluations = e.evaluationsFor(maxWork)
 	}
-	if w.isFlipped {
-		return -g
+	if goal.COV > 0 {
+		rule.allowedError = func(probability float64) float64 { return goal.COV * e.pf(probability) }
 	}
-	return g
+	return rule
 }
 
-func (w *worker) normals(u []float64) []float64 {
-	for i := range u {
-		u[i] = w.random.NormFloat64()
-	}
-	return u
-}
-
-func (e *event) counts() (evaluations, undefined int) {
-	for _, w := range e.workers {
-		evaluations, undefined = evaluations+w.evaluations, undefined+w.undefined
-	}
-	return evaluations, undefined
-}
-
-func (e *event) pf(probability float64) float64 {
-	if e.isFlipped {
-		return 1 - probability
-	}
-	return probability
-}
-
-func (e *event) beta(probability float64) float64 {
-	if e.isFlipped {
-		return gauss.Quantile(probability)
-	}
-	return -gauss.Quantile(probability)
-}
-
-// ownPoints returns the design points if they bound the event, and not its opposite.
-func (e *event) ownPoints() []form.Point {
-	if len(e.Points) == 0 || (e.Points[0].Beta < 0) != e.isFlipped {
-		return nil
-	}
-	return e.Points
-}
-
-// looksLikely reports whether most of a few samples fall within the event.
-func (e *event) looksLikely() bool {
-	t := e.crude(rule{samples: 256})
-	return t.mean() > 0.5
-}
-
-func (e *event) estimate(t tally) (Estimate, error) {
+// estimate turns the statistics of the event into an estimate of failure.
+func (e *event) estimate(s statistics) (Estimate, error) {
 	if e.err != nil {
 		return Estimate{}, e.err
 	}
-	p := t.mean()
-	if !(p > 0 && p < 1) || t.count < 2 {
-		return Estimate{}, e.whyNoEstimate(t)
+	p := s.mean()
+	if !(p > 0 && p < 1) || s.count < 2 {
+		return Estimate{}, e.whyNoEstimate(s)
 	}
-	interval := t.interval()
-	if interval = [2]float64{e.pf(interval[0]), e.pf(interval[1])}; e.isFlipped {
-		slices.Reverse(interval[:])
+
+	lower, upper := s.confidenceInterval()
+	if e.isSurvival {
+		lower, upper = upper, lower
 	}
 	evaluations, _ := e.counts()
-	return Estimate{Estimator: t.estimator, Pf: e.pf(p), Beta: e.beta(p), COV: t.deviation() / e.pf(p), Interval: interval,
-		Stop: t.stop, Samples: t.samples, Evaluations: evaluations, UndefinedCount: t.undefined, BetaError: math.NaN(), CheckBeta: math.NaN()}, nil
+	return Estimate{
+		Estimator:      s.estimator,
+		Pf:             e.pf(p),
+		Beta:           e.beta(p),
+		COV:            s.standardError() / e.pf(p),
+		Interval:       [2]float64{e.pf(lower), e.pf(upper)},
+		Stop:           s.stop,
+		Samples:        s.samples,
+		Evaluations:    evaluations,
+		UndefinedCount: s.undefined,
+		BetaError:      math.NaN(),
+		CheckBeta:      math.NaN(),
+	}, nil
 }
 
-func (e *event) whyNoEstimate(t tally) error {
-	outcome, bound := "none", 3/float64(t.samples)
-	if e.pf(t.mean()) >= 1 {
-		outcome = "all"
-	}
+// whyNoEstimate explains statistics that give no probability between 0 and 1.
+func (e *event) whyNoEstimate(s statistics) error {
+	const (
+		advice        = "; take more samples, or use the method integral"
+		noProbability = "%s of the %d samples of %s failed, which gives no probability" + advice
+	)
+	// The rule of three: no failure in N samples bounds Pf below 3/N, with 95 % confidence.
+	bound := 3 / float64(s.samples)
 	switch {
-	case t.count < 2:
-		return fmt.Errorf("%s needs more samples to tell how precise it is", t.estimator)
-	case t.undefined == t.samples && t.isCount:
+	case s.count < 2:
+		return fmt.Errorf("%s needs more samples to tell how precise it is", s.estimator)
+	case s.isBinomial && s.undefined == s.samples:
 		return errors.New("the limit state is undefined at every sample")
-	case t.isCount && outcome == "none" && bound < 0.5:
-		return NoFailureError(fmt.Sprintf("none of %d samples failed, which only bounds Pf below %.2g (β above %.2f) with 95 %% confidence; take more samples, or use the method integral",
-			t.samples, bound, -gauss.Quantile(bound)))
+	case e.pf(s.mean()) >= 1:
+		return fmt.Errorf(noProbability, "all", s.samples, s.estimator)
+	case s.isBinomial && bound < 0.5:
+		return NoFailureError(fmt.Sprintf(
+			"none of %d samples failed, which only bounds Pf below %.2g (β above %.2f) with 95 %% confidence"+advice,
+			s.samples, bound, -gauss.Quantile(bound)))
 	}
-	message := fmt.Sprintf("%s of the %d samples of %s failed, which gives no probability; take more samples, or use the method integral", outcome, t.samples, t.estimator)
-	if outcome == "none" {
-		return NoFailureError(message)
-	}
-	return errors.New(message)
+	return NoFailureError(fmt.Sprintf(noProbability, "none", s.samples, s.estimator))
 }
