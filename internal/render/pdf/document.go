@@ -2,6 +2,7 @@
 package pdf
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"strconv"
@@ -38,15 +39,22 @@ type layout struct {
 	pen
 	pageHeight, lineWidth, y float64
 	tables, figures          int
+	// stopped returns an error once the layout is no longer wanted.
+	stopped func() error
 }
 
 // Write writes the document on A4 pages, or on Letter pages.
 func Write(w io.Writer, d page.Document, letter bool) error {
+	return WriteContext(context.Background(), w, d, letter)
+}
+
+// WriteContext is like [Write]. If ctx ends before the pages are laid out, it writes nothing and returns its error.
+func WriteContext(ctx context.Context, w io.Writer, d page.Document, letter bool) error {
 	size := "A4"
 	if letter {
 		size = "Letter"
 	}
-	l := &layout{pen: pen{Fpdf: fpdf.New("P", "pt", size, ""), widths: map[glyph]float64{}}}
+	l := &layout{pen: pen{Fpdf: fpdf.New("P", "pt", size, ""), widths: map[glyph]float64{}}, stopped: ctx.Err}
 	pageWidth, pageHeight := l.GetPageSize()
 	l.pageHeight, l.lineWidth = pageHeight, pageWidth-2*margin
 	l.AddUTF8FontFromBytes(fontName, "", dejavusanscondensed.TTF)
@@ -70,9 +78,15 @@ func Write(w io.Writer, d page.Document, letter bool) error {
 			l.need(270)
 		}
 		places = append(places, l.section(fmt.Sprintf("%d  %s", i+1, section.Title), section.Blocks))
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 	}
 	fillContents(places)
 	l.footers(d)
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	return l.outputWith(w, d.Attachments)
 }
 
@@ -151,6 +165,9 @@ func (l *layout) openingHeight(blocks []page.Block) float64 {
 
 func (l *layout) blocks(blocks []page.Block) {
 	for _, block := range blocks {
+		if l.stopped() != nil {
+			return
+		}
 		switch b := block.(type) {
 		case page.Heading:
 			l.need(70)

@@ -2,7 +2,6 @@ package pdf
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
@@ -30,7 +29,14 @@ func (l *layout) table(t page.Table) {
 	if most == 0 {
 		most = pageOfRows
 	}
-	g := l.measure(t.Columns[:min(len(t.Columns), mostColumns)], slices.Collect(t.Rows(most)))
+	var rows [][]any
+	for row := range t.Rows(most) {
+		if l.stopped() != nil {
+			return
+		}
+		rows = append(rows, row)
+	}
+	g := l.measure(t.Columns[:min(len(t.Columns), mostColumns)], rows)
 	l.tables++
 	caption := fmt.Sprintf("Table %d. %s.", l.tables, t.Caption)
 	// Columns that do not fit across the page continue in a table below, after the first column again.
@@ -137,6 +143,9 @@ func (l *layout) drawGrid(g grid, columns []int, caption string) {
 	var rows []tableRow
 	height := 2*captionStyle.lineHeight() + header.height
 	for _, cells := range g.rows {
+		if l.stopped() != nil {
+			return
+		}
 		rows = append(rows, l.wrapRow(g, columns, widths, func(i int) (string, style) { return page.Text(cells[i]), styleOf(cells[i]) }))
 		height += rows[len(rows)-1].height
 	}
@@ -167,6 +176,9 @@ func (l *layout) drawGrid(g grid, columns []int, caption string) {
 	l.text(page.Shorten(caption, 600), captionStyle, 0, 3)
 	drawHeader()
 	for i, row := range rows {
+		if l.stopped() != nil {
+			return
+		}
 		// A last row may reach into the margin rather than stand alone on a page.
 		if row.height > l.room() && (i < len(rows)-1 || row.height > l.room()+14) {
 			l.newPage()

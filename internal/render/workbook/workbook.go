@@ -90,6 +90,12 @@ func cellName(column, row int) string {
 	return name
 }
 
+// ColumnName returns the letters of a column that is counted from 0.
+func ColumnName(index int) string {
+	name, _ := excelize.ColumnNumberToName(index + 1) // a grid with too many columns fails when it is written
+	return name
+}
+
 func hex(colour int) string { return fmt.Sprintf("%06X", colour) }
 
 type role int
