@@ -1,4 +1,12 @@
 // Package audit computes a saved result again, and compares the figures of its file with what comes out.
+// It serves calibrate verify:
+//
+//  1. Take the JSON result, which holds the study and the options, out of the file (saved.go).
+//  2. Run the same command on that study.
+//  3. Compare the stored JSON with the new one (json.go).
+//  4. For a PDF or a workbook, write that report again, and compare what a reader sees (pdf.go, workbook.go).
+//
+// Wording and layout must agree only if this release wrote the file. Otherwise only numbers are compared.
 package audit
 
 import (
@@ -11,7 +19,6 @@ import (
 
 	"github.com/codecalibration/calibrate/calibration"
 	"github.com/codecalibration/calibrate/calibration/study"
-	"github.com/codecalibration/calibrate/internal/input/files"
 	"github.com/codecalibration/calibrate/internal/input/table"
 	"github.com/codecalibration/calibrate/internal/version"
 )
@@ -19,87 +26,38 @@ import (
 const (
 	// Tolerance is relative. It allows for another kind of processor, and for the 15 digits of a spreadsheet.
 	Tolerance = 1e-6
-	// mostListed bounds the differences that are kept; all are counted.
-	mostListed = 200
+	// negligible is the size below which two numbers are both taken as zero.
+	negligible = 1e-12
+	// maxDifferences bounds the differences that are kept; all are counted.
+	maxDifferences = 200
+	// maxNotes bounds the notes that are kept.
+	maxNotes = 20
 )
 
 // A Finding is what verifying a file found.
 type Finding struct {
-	Result *calibration.Result // as computed again
-	// Release wrote the file.
-	Release         string
-	Checked, Differ int
-	Differences     []Difference
-	// Notes say what could not be compared.
-	Notes []string
+	Result      *calibration.Result // as computed again
+	Release     string              // the one that wrote the file
+	Checked     int                 // how many figures were compared
+	Differ      int                 // how many differences there are
+	Differences []Difference        // the first of them
+	Notes       []string            // what could not be compared
 }
 
-// A Difference has "" for a value that is missing.
-type Difference struct{ Where, Stored, Computed string }
-
-func (f *Finding) differ(where, stored, computed string) {
-	if f.Differ++; f.Differ <= mostListed {
-		f.Differences = append(f.Differences, Difference{where, stored, computed})
-	}
+// A Difference is a place where the file and the new computation disagree. A value that is missing is "".
+type Difference struct {
+	Where, Stored, Computed string
 }
 
-func (f *Finding) note(format string, args ...any) {
-	if len(f.Notes) < 20 {
-		f.Notes = append(f.Notes, fmt.Sprintf(format, args...))
-	}
+// A computation is one of the commands whose result holds its study.
+type computation func(context.Context, *study.Study, calibration.Options) (*calibration.Result, error)
+
+var computations = map[string]computation{
+	"run":     calibration.Run,
+	"check":   calibration.Check,
+	"design":  calibration.Design,
+	"analyse": calibration.Analyse,
 }
-
-// isOwn reports whether this release wrote the file, so that its wording and layout must agree too.
-func (f *Finding) isOwn() bool { return f.Release == version.Number }
-
-func agree(a, b float64) bool {
-	size := max(math.Abs(a), math.Abs(b))
-	return math.Abs(a-b) <= Tolerance*size || size < 1e-12
-}
-
-// textAt returns "" beyond the end.
-func textAt(texts []string, i int) string {
-	if i < len(texts) {
-		return texts[i]
-	}
-	return ""
-}
-
-func isPDF(data []byte) bool { return bytes.HasPrefix(data, []byte("%PDF-")) }
-
-var errNoStudy = errors.New("it does not hold its study, so it cannot be computed again; run the study with this release to get a file that does")
-
-// savedJSON returns the result that a file is or carries.
-func savedJSON(data []byte) ([]byte, error) {
-	switch {
-	case isPDF(data):
-		return resultAmong(streamsOf(data))
-	case table.IsWorkbook("", data):
-		book, err := table.OpenBook("", data)
-		if err != nil {
-			return nil, err
-		}
-		defer book.Close()
-		packed, err := book.Unpack()
-		if err == nil && packed[table.PackedResult] == nil {
-			err = errors.New("it is no workbook of run, check, design or analyse, or has lost its hidden sheet “" + table.PackedSheet + "”")
-		}
-		return packed[table.PackedResult], err
-	}
-	return files.WithoutMark(data), nil // which a shell may have added
-}
-
-// Saved returns the result that a file is or carries.
-func Saved(data []byte) (*calibration.Result, error) {
-	saved, err := savedJSON(data)
-	if err != nil {
-		return nil, err
-	}
-	return calibration.ReadResult(bytes.NewReader(saved))
-}
-
-var computations = map[string]func(context.Context, *study.Study, calibration.Options) (*calibration.Result, error){
-	"run": calibration.Run, "check": calibration.Check, "design": calibration.Design, "analyse": calibration.Analyse}
 
 // Verify takes a JSON result, a PDF or a workbook. Of the options, it uses Workers and Progress.
 func Verify(ctx context.Context, data []byte, options calibration.Options) (*Finding, error) {
@@ -107,31 +65,23 @@ func Verify(ctx context.Context, data []byte, options calibration.Options) (*Fin
 	if err != nil {
 		return nil, err
 	}
-	saved, err := calibration.ReadResult(bytes.NewReader(stored))
-	switch {
-	case err != nil:
+	result, err := computeAgain(ctx, stored, options)
+	if err != nil {
 		return nil, err
-	case saved.Command == "fit":
-		return nil, errors.New("a result of calibrate fit holds no study; to check it, run calibrate fit on the data that are attached to its PDF")
-	case computations[saved.Command] == nil:
-		return nil, fmt.Errorf("a result of calibrate %s cannot be verified; verify those of the studies in it", saved.Command)
-	case saved.Sources == nil:
-		return nil, errNoStudy
-	}
-	var head struct{ Version string }
-	_ = json.Unmarshal(stored, &head) // it has just been read
-	f := &Finding{Release: head.Version}
-	saved.Options.Workers, saved.Options.Progress = options.Workers, options.Progress
-	if f.Result, err = computations[saved.Command](ctx, saved.Study, saved.Options); err != nil {
-		return nil, err
-	}
-	if !f.isOwn() {
-		f.note("release %s wrote the file and this is %s, so only numbers are compared, and only where both have them", f.Release, version.Number)
 	}
 	var fresh bytes.Buffer
-	if err := f.Result.WriteJSON(&fresh); err != nil {
+	if err := result.WriteJSON(&fresh); err != nil {
 		return nil, err
 	}
+
+	var head struct{ Version string }
+	_ = json.Unmarshal(stored, &head) // it has just been read
+	f := &Finding{Result: result, Release: head.Version}
+	if !f.isThisRelease() {
+		f.note("release %s wrote the file and this is %s, so only numbers are compared, and only where both have them",
+			f.Release, version.Number)
+	}
+
 	switch {
 	case isPDF(data):
 		f.compareJSON("the attached result", stored, fresh.Bytes(), true)
@@ -142,4 +92,62 @@ func Verify(ctx context.Context, data []byte, options calibration.Options) (*Fin
 	}
 	f.compareJSON("", stored, fresh.Bytes(), false)
 	return f, nil
+}
+
+// computeAgain runs the command of a JSON result on the study within it.
+func computeAgain(ctx context.Context, stored []byte, options calibration.Options) (*calibration.Result, error) {
+	saved, err := calibration.ReadResult(bytes.NewReader(stored))
+	if err != nil {
+		return nil, err
+	}
+
+	compute := computations[saved.Command]
+	switch {
+	case saved.Command == "fit":
+		return nil, errors.New("a result of calibrate fit holds no study; " +
+			"to check it, run calibrate fit on the data that are attached to its PDF")
+	case compute == nil:
+		return nil, fmt.Errorf("a result of calibrate %s cannot be verified; verify those of the studies in it",
+			saved.Command)
+	case saved.Sources == nil:
+		return nil, errNoStudy
+	}
+
+	saved.Options.Workers = options.Workers
+	saved.Options.Progress = options.Progress
+	return compute(ctx, saved.Study, saved.Options)
+}
+
+// addDifference counts a difference, and keeps it if it is among the first.
+func (f *Finding) addDifference(where, stored, computed string) {
+	f.Differ++
+	if f.Differ <= maxDifferences {
+		f.Differences = append(f.Differences, Difference{Where: where, Stored: stored, Computed: computed})
+	}
+}
+
+// note records something that could not be compared.
+func (f *Finding) note(format string, args ...any) {
+	if len(f.Notes) < maxNotes {
+		f.Notes = append(f.Notes, fmt.Sprintf(format, args...))
+	}
+}
+
+// isThisRelease reports whether this release wrote the file, so that its wording and layout must agree too.
+func (f *Finding) isThisRelease() bool {
+	return f.Release == version.Number
+}
+
+// agree reports whether two numbers are the same within the [Tolerance].
+func agree(a, b float64) bool {
+	size := max(math.Abs(a), math.Abs(b))
+	return math.Abs(a-b) <= Tolerance*size || size < negligible
+}
+
+// textAt returns texts[i], or "" beyond the end.
+func textAt(texts []string, i int) string {
+	if i < len(texts) {
+		return texts[i]
+	}
+	return ""
 }

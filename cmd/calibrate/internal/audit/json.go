@@ -10,66 +10,108 @@ import (
 	"strings"
 )
 
-// compareJSON descends only as far as the two differ. A result within a report may leave out its situations.
+// releaseSpecificKeys hold wording or counts of work, which may change from one release to the next.
+var releaseSpecificKeys = []string{"warnings", "unmet", "checks", "evaluations", "samples"}
+
+// compareJSON compares the two values at the path where, and descends only as far as they differ.
+// mayBeBrief is true for the result within a report, which may leave out its situations.
 func (f *Finding) compareJSON(where string, stored, computed json.RawMessage, mayBeBrief bool) {
-	key := where[strings.LastIndexAny(where, ".:")+1:]
-	below := func(key string) string {
-		if strings.HasSuffix(where, " result") {
-			return where + ":" + key
-		}
-		return strings.TrimPrefix(where+"."+key, ".")
-	}
-	var storedMap, computedMap map[string]json.RawMessage
-	var storedList, computedList []json.RawMessage
-	switch {
-	case bytes.Equal(stored, computed):
+	if bytes.Equal(stored, computed) {
 		f.Checked += countNumbers(stored)
-	case key == "version" || (mayBeBrief && key == "situations" && string(stored) == "[]"):
-	case !f.isOwn() && (stored == nil || computed == nil || slices.Contains([]string{"warnings", "unmet", "checks", "evaluations", "samples"}, key)):
-	case json.Unmarshal(stored, &storedMap) == nil && json.Unmarshal(computed, &computedMap) == nil:
-		for _, key := range slices.Compact(slices.Sorted(slices.Values(slices.AppendSeq(slices.Collect(maps.Keys(storedMap)), maps.Keys(computedMap))))) {
-			f.compareJSON(below(key), storedMap[key], computedMap[key], mayBeBrief)
+		return
+	}
+
+	key := where[strings.LastIndexAny(where, ".:")+1:]
+	isLeftOut := mayBeBrief && key == "situations" && string(stored) == "[]"
+	if key == "version" || isLeftOut {
+		return
+	}
+	if !f.isThisRelease() && (stored == nil || computed == nil || slices.Contains(releaseSpecificKeys, key)) {
+		return
+	}
+
+	if storedMap, computedMap, ok := decodeBoth[map[string]json.RawMessage](stored, computed); ok {
+		for _, key := range keysOfEither(storedMap, computedMap) {
+			f.compareJSON(childPath(where, key), storedMap[key], computedMap[key], mayBeBrief)
 		}
-	case json.Unmarshal(stored, &storedList) == nil && json.Unmarshal(computed, &computedList) == nil:
+		return
+	}
+
+	if storedList, computedList, ok := decodeBoth[[]json.RawMessage](stored, computed); ok {
 		if len(storedList) != len(computedList) {
-			f.differ(where, fmt.Sprint(len(storedList), " items"), fmt.Sprint(len(computedList), " items"))
+			f.addDifference(where, fmt.Sprint(len(storedList), " items"), fmt.Sprint(len(computedList), " items"))
 			return
 		}
 		for i := range storedList {
-			f.compareJSON(below(strconv.Itoa(i)), storedList[i], computedList[i], mayBeBrief)
+			f.compareJSON(childPath(where, strconv.Itoa(i)), storedList[i], computedList[i], mayBeBrief)
 		}
-	default:
-		f.compareScalars(where, stored, computed)
+		return
 	}
+
+	f.compareScalars(where, stored, computed)
 }
 
+// decodeBoth decodes two JSON values as a T, and reports whether both are one.
+func decodeBoth[T any](first, second json.RawMessage) (a, b T, ok bool) {
+	err := json.Unmarshal(first, &a)
+	if err == nil {
+		err = json.Unmarshal(second, &b)
+	}
+	return a, b, err == nil
+}
+
+// keysOfEither returns the keys of two objects, sorted and each once.
+func keysOfEither(a, b map[string]json.RawMessage) []string {
+	keys := slices.Collect(maps.Keys(a))
+	keys = slices.AppendSeq(keys, maps.Keys(b))
+	slices.Sort(keys)
+	return slices.Compact(keys)
+}
+
+// childPath names a value within another, as in "sets.current" or "the hidden result:sets".
+func childPath(where, key string) string {
+	if strings.HasSuffix(where, " result") {
+		return where + ":" + key
+	}
+	return strings.TrimPrefix(where+"."+key, ".")
+}
+
+// compareScalars compares numbers within the tolerance, and anything else exactly.
 func (f *Finding) compareScalars(where string, stored, computed json.RawMessage) {
-	var a, b any
-	_, _ = json.Unmarshal(stored, &a), json.Unmarshal(computed, &b) // one that is missing stays nil
-	x, isNumber := a.(float64)
-	y, isComputed := b.(float64)
-	if isNumber {
+	// A value that is missing stays nil.
+	var storedValue, computedValue any
+	_ = json.Unmarshal(stored, &storedValue)
+	_ = json.Unmarshal(computed, &computedValue)
+
+	x, storedIsNumber := storedValue.(float64)
+	y, computedIsNumber := computedValue.(float64)
+	if storedIsNumber {
 		f.Checked++
 	}
-	if !(isNumber && isComputed && agree(x, y)) && fmt.Sprintf("%#v", a) != fmt.Sprintf("%#v", b) {
-		f.differ(where, string(stored), string(computed))
+	if storedIsNumber && computedIsNumber && agree(x, y) {
+		return
+	}
+	if fmt.Sprintf("%#v", storedValue) != fmt.Sprintf("%#v", computedValue) {
+		f.addDifference(where, string(stored), string(computed))
 	}
 }
 
+// countNumbers counts the numbers in JSON, without the cost of decoding it.
 func countNumbers(data []byte) (count int) {
-	isInText, isInNumber := false, false
+	var isInText, isInNumber bool
 	for i := 0; i < len(data); i++ {
 		c := data[i]
 		isDigit := c >= '0' && c <= '9'
 		switch {
 		case isInText && c == '\\':
-			i++
+			i++ // the escaped character
 		case c == '"':
 			isInText = !isInText
 		case isDigit && !isInText && !isInNumber:
 			count++
 		}
-		isInNumber = !isInText && (isDigit || (isInNumber && strings.IndexByte(".eE+-", c) >= 0))
+		continuesNumber := isInNumber && strings.IndexByte(".eE+-", c) >= 0
+		isInNumber = !isInText && (isDigit || continuesNumber)
 	}
 	return count
 }

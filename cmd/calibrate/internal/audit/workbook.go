@@ -17,15 +17,35 @@ import (
 	"github.com/codecalibration/calibrate/reports"
 )
 
-// A sheetPair is a sheet as it is stored, and as this release writes it.
-type sheetPair struct {
+const (
+	// maxFormatRows is how many rows of a sheet have their number formats checked, since reading a format is slow.
+	maxFormatRows = 2000
+	// maxFormulaLength bounds a formula that is quoted in a difference.
+	maxFormulaLength = 40
+
+	// The factors that a reader may type into the sheet What-if start at this cell, counted from 0.
+	whatIfFactorRow    = 4
+	whatIfFactorColumn = 1
+)
+
+// formatBrackets matches the colours, conditions and locales of a number format, whose digits are not shown.
+var formatBrackets = lazy.Regexp(`\[[^]]*]`)
+
+// A bookPair is a workbook as it is stored, and as this release writes it.
+type bookPair struct {
 	*Finding
-	name             string
 	stored, computed *table.Book
-	// isTried is true if factors were typed into the what-if sheet, so that its formulas have other values.
-	isTried bool
+	sheet            string // the one that is being compared
+	// hasTypedFactors is true if factors were typed into the what-if sheet, so that its formulas have other values.
+	hasTypedFactors bool
 }
 
+// A cellPlace says where a cell is in each of the two sheets, counted from 0. The rows differ if they were sorted.
+type cellPlace struct {
+	storedRow, computedRow, column int
+}
+
+// compareWorkbook compares each sheet of a workbook with that of a new one.
 func (f *Finding) compareWorkbook(ctx context.Context, data []byte) error {
 	var fresh bytes.Buffer
 	if err := reports.Workbook(ctx, &fresh, f.Result); err != nil {
@@ -36,23 +56,20 @@ func (f *Finding) compareWorkbook(ctx context.Context, data []byte) error {
 		return err
 	}
 	defer computed.Close()
+
 	stored, err := table.OpenBook("", data)
 	if err != nil {
 		return err
 	}
 	defer stored.Close()
-	p := &sheetPair{Finding: f, stored: stored, computed: computed}
-	for _, p.name = range computed.Names() {
-		switch isLayout := slices.Contains([]string{"Chart data", "What-if data"}, p.name); {
-		case p.name == table.PackedSheet || p.name == "Lists" || (isLayout && !f.isOwn()):
-		case !slices.Contains(stored.Names(), p.name) && f.isOwn():
-			f.differ("the sheet "+p.name, "missing", "")
-		case slices.Contains(stored.Names(), p.name):
-			if err := p.compare(); err != nil {
-				return err
-			}
+
+	p := &bookPair{Finding: f, stored: stored, computed: computed}
+	for _, name := range computed.Names() {
+		if err := p.compareSheet(name); err != nil {
+			return err
 		}
 	}
+
 	for _, name := range stored.Names() {
 		if !slices.Contains(computed.Names(), name) {
 			f.note("the sheet %s is not one that this release writes, and was not checked", name)
@@ -61,14 +78,84 @@ func (f *Finding) compareWorkbook(ctx context.Context, data []byte) error {
 	return ctx.Err()
 }
 
-func numberIn(cell string) (float64, bool) {
-	number, err := strconv.ParseFloat(cell, 64)
-	return number, err == nil && !strings.ContainsAny(cell, "nNxX_")
+// compareSheet compares one of the sheets that this release writes, if it has figures to compare.
+func (p *bookPair) compareSheet(name string) error {
+	hasNoFigures := name == table.PackedSheet || name == "Lists"
+	isLayout := name == "Chart data" || name == "What-if data"
+	if hasNoFigures || (isLayout && !p.isThisRelease()) {
+		return nil
+	}
+	if !slices.Contains(p.stored.Names(), name) {
+		if p.isThisRelease() {
+			p.addDifference("the sheet "+name, "missing", "")
+		}
+		return nil
+	}
+
+	stored, err := p.stored.Stored(name)
+	if err != nil {
+		return err
+	}
+	computed, err := p.computed.Stored(name)
+	if err != nil {
+		return err
+	}
+	p.sheet = name
+	p.compareRows(stored, computed)
+	return nil
 }
 
-// rowKeys name each row by its first cell if that is text, so that rows may be sorted, and others put between them.
+// compareRows pairs the rows of a sheet by their keys, and compares each pair and each row that is left over.
+func (p *bookPair) compareRows(stored, computed [][]string) {
+	storedKeys := rowKeys(stored)
+	storedRowOf := map[string]int{}
+	for i, key := range storedKeys {
+		storedRowOf[key] = i
+	}
+
+	computedKeys := rowKeys(computed)
+	isExpected := map[string]bool{}
+	for _, key := range computedKeys {
+		isExpected[key] = true
+	}
+
+	isMatched := make([]bool, len(stored))
+	for k, key := range computedKeys {
+		if key == "" {
+			continue
+		}
+		i, isThere := storedRowOf[key]
+		if !isThere && p.isThisRelease() && k < len(stored) && !isExpected[storedKeys[k]] {
+			// The row is in its place, but its first cell was changed.
+			i = k
+			isThere = true
+		}
+
+		if isThere {
+			isMatched[i] = true
+			p.compareRow(stored, computed, i, k)
+		} else if p.isThisRelease() {
+			words := strings.Fields(strings.Join(computed[k], " "))
+			p.addDifference(fmt.Sprintf("%s, row %d", p.sheet, k+1), "", strings.Join(words, " "))
+		}
+	}
+
+	for i, row := range stored {
+		if isMatched[i] {
+			continue
+		}
+		for column, cell := range row {
+			p.compareCell(cell, "", cellPlace{storedRow: i, column: column})
+		}
+	}
+}
+
+// rowKeys names each row by its first cell if that is text, and otherwise by the last such text above it,
+// so that rows may be sorted, and others put between them. An empty row has the key "".
 func rowKeys(rows [][]string) []string {
-	keys, seen, label := make([]string, len(rows)), map[string]int{}, ""
+	keys := make([]string, len(rows))
+	seen := map[string]int{}
+	label := ""
 	for i, row := range rows {
 		if !slices.ContainsFunc(row, func(cell string) bool { return cell != "" }) {
 			continue
@@ -82,94 +169,107 @@ func rowKeys(rows [][]string) []string {
 	return keys
 }
 
-func (p *sheetPair) compare() error {
-	stored, err := p.stored.Stored(p.name)
-	if err != nil {
-		return err
-	}
-	computed, err := p.computed.Stored(p.name)
-	if err != nil {
-		return err
-	}
-	places, storedKeys, computedKeys := map[string]int{}, rowKeys(stored), rowKeys(computed)
-	for i, key := range storedKeys {
-		places[key] = i
-	}
-	isExpected, isMatched := map[string]bool{}, make([]bool, len(stored))
-	for _, key := range computedKeys {
-		isExpected[key] = true
-	}
-	for k, key := range computedKeys {
-		i, isThere := places[key]
-		if !isThere && p.isOwn() && k < len(stored) && !isExpected[storedKeys[k]] { // its first cell was changed
-			i, isThere = k, true
-		}
-		switch {
-		case key == "":
-		case isThere:
-			isMatched[i] = true
-			p.compareRow(stored, computed, i, k)
-		case p.isOwn():
-			p.differ(fmt.Sprintf("%s, row %d", p.name, k+1), "", strings.Join(strings.Fields(strings.Join(computed[k], " ")), " "))
-		}
-	}
-	for i, row := range stored {
-		for column := 0; !isMatched[i] && column < len(row); column++ {
-			p.compareCell(row[column], "", i, 0, column)
-		}
-	}
-	return nil
+// numberIn reads a plain decimal number. NaN, Inf, hexadecimals and underscores make a cell text.
+func numberIn(cell string) (float64, bool) {
+	number, err := strconv.ParseFloat(cell, 64)
+	return number, err == nil && !strings.ContainsAny(cell, "nNxX_")
 }
 
-func (p *sheetPair) compareRow(stored, computed [][]string, i, k int) {
-	isList := p.name == "Situations" || p.name == "Design points"
+// compareRow compares row i of the stored sheet with row k of the computed one.
+func (p *bookPair) compareRow(stored, computed [][]string, i, k int) {
+	// Another release may have other columns in a list, so those are paired by their headers.
+	isList := p.sheet == "Situations" || p.sheet == "Design points"
+	byHeader := isList && !p.isThisRelease()
+
 	for column := range max(len(stored[i]), len(computed[k])) {
-		own := column
-		if isList && !p.isOwn() { // another release may have other columns
-			if own = slices.Index(computed[0], textAt(stored[0], column)); own < 0 {
-				continue
-			}
+		computedColumn := column
+		if byHeader {
+			computedColumn = slices.Index(computed[0], textAt(stored[0], column))
 		}
-		p.compareCell(textAt(stored[i], column), textAt(computed[k], own), i, k, column)
+		if computedColumn < 0 {
+			continue
+		}
+		at := cellPlace{storedRow: i, computedRow: k, column: column}
+		p.compareCell(textAt(stored[i], column), textAt(computed[k], computedColumn), at)
 	}
 }
 
-var literalDigit = lazy.Regexp(`[1-9]`)
-var formatCodes = lazy.Regexp(`\[[^]]*]`)
-
-func (p *sheetPair) compareCell(stored, computed string, i, k, column int) {
-	const formatsUpTo = 2000 // rows, since reading a format is slow
-	where := func() string {
-		cell, _ := excelize.CoordinatesToCellName(column+1, i+1)
-		return p.name + "!" + cell
-	}
-	a, isNumber := numberIn(stored)
-	b, isComputed := numberIn(computed)
-	if isNumber && isComputed {
+// compareCell records a difference between two cells, unless there is an innocent reason for it.
+func (p *bookPair) compareCell(stored, computed string, at cellPlace) {
+	x, storedIsNumber := numberIn(stored)
+	y, computedIsNumber := numberIn(computed)
+	areNumbers := storedIsNumber && computedIsNumber
+	if areNumbers {
 		p.Checked++
-		if i < formatsUpTo && literalDigit().MatchString(formatCodes().ReplaceAllString(p.stored.Format(p.name, i+1, column+1), "")) {
-			p.differ(where(), "shown as "+p.stored.Format(p.name, i+1, column+1), computed)
-		}
+		p.checkFormat(computed, at)
 	}
-	isLive := func() bool {
-		return strings.HasPrefix(p.name, "What-if") && p.computed.Formula(p.name, k+1, column+1) != "" && p.stored.Formula(p.name, i+1, column+1) != ""
-	}
+
 	switch {
-	case stored == computed || (isNumber && isComputed && agree(a, b)) || (!p.isOwn() && (!isNumber || !isComputed)):
-	case date().ReplaceAllString(stored, "") == date().ReplaceAllString(computed, "") && stored != "":
-	case p.name == "What-if" && column == 1 && k >= 4 && k < 4+len(p.Result.Factors):
-		if !p.isTried {
+	case stored == computed || (areNumbers && agree(x, y)):
+		// They agree.
+	case !areNumbers && !p.isThisRelease():
+		// Another release may have other words.
+	case stored != "" && timeStamp().ReplaceAllString(stored, "") == timeStamp().ReplaceAllString(computed, ""):
+		// Only the time of writing differs.
+	case p.isWhatIfFactor(at):
+		if !p.hasTypedFactors {
 			p.note("other factors have been typed into the sheet What-if, so its live cells were not checked")
 		}
-		p.isTried = true
-	case isLive() && stored == "": // as a library leaves it that cannot calculate
-		if own, written := p.stored.Formula(p.name, i+1, column+1), p.computed.Formula(p.name, k+1, column+1); own != written {
-			p.differ(where(), "="+page.Shorten(own, 40), "="+page.Shorten(written, 40))
-		}
-	case isLive() && (p.isTried || (isNumber && isComputed && math.Abs(a-b) < Tolerance)):
-	case computed == "" && !isNumber:
-		p.note("the text in %s was added, and was not checked", where())
+		p.hasTypedFactors = true
+	case stored == "" && p.isLive(at):
+		// A library that cannot calculate saves a formula with no value.
+		p.compareFormulas(at)
+	case (p.hasTypedFactors || (areNumbers && math.Abs(x-y) < Tolerance)) && p.isLive(at):
+		// A spreadsheet has calculated it again, from other factors or with its own rounding.
+	case computed == "" && !storedIsNumber:
+		p.note("the text in %s was added, and was not checked", p.address(at))
 	default:
-		p.differ(where(), stored, computed)
+		p.addDifference(p.address(at), stored, computed)
 	}
+}
+
+// checkFormat finds a number format with digits of its own, which would show another number than the cell holds.
+func (p *bookPair) checkFormat(computed string, at cellPlace) {
+	if at.storedRow >= maxFormatRows {
+		return
+	}
+	format := p.stored.Format(p.sheet, at.storedRow+1, at.column+1)
+	if strings.ContainsAny(formatBrackets().ReplaceAllString(format, ""), "123456789") {
+		p.addDifference(p.address(at), "shown as "+format, computed)
+	}
+}
+
+// isWhatIfFactor reports whether a cell is one that a reader is invited to change.
+func (p *bookPair) isWhatIfFactor(at cellPlace) bool {
+	factor := at.computedRow - whatIfFactorRow
+	return p.sheet == "What-if" && at.column == whatIfFactorColumn && factor >= 0 && factor < len(p.Result.Factors)
+}
+
+// isLive reports whether a cell of the what-if sheets is a formula in both workbooks.
+func (p *bookPair) isLive(at cellPlace) bool {
+	return strings.HasPrefix(p.sheet, "What-if") && p.computedFormula(at) != "" && p.storedFormula(at) != ""
+}
+
+func (p *bookPair) compareFormulas(at cellPlace) {
+	stored := p.storedFormula(at)
+	computed := p.computedFormula(at)
+	if stored != computed {
+		p.addDifference(p.address(at),
+			"="+page.Shorten(stored, maxFormulaLength),
+			"="+page.Shorten(computed, maxFormulaLength))
+	}
+}
+
+func (p *bookPair) storedFormula(at cellPlace) string {
+	return p.stored.Formula(p.sheet, at.storedRow+1, at.column+1)
+}
+
+func (p *bookPair) computedFormula(at cellPlace) string {
+	return p.computed.Formula(p.sheet, at.computedRow+1, at.column+1)
+}
+
+// address names a cell of the stored workbook, as in "Summary!B4".
+func (p *bookPair) address(at cellPlace) string {
+	cell, _ := excelize.CoordinatesToCellName(at.column+1, at.storedRow+1)
+	return p.sheet + "!" + cell
 }
