@@ -26,8 +26,10 @@ func manyFactors(free int) string {
 	var factors, families strings.Builder
 	for i := range free - 2 {
 		fmt.Fprintf(&factors, "  gamma_M%d: {value: 1.2, min: 0.9, max: 2}\n", i)
-		fmt.Fprintf(&families, "  material %d: {parameters: {gamma_M: gamma_M%[1]d, V_R: %.3f}}\n", i, 0.05+0.15*float64(i)/float64(free))
+		cov := 0.05 + 0.15*float64(i)/float64(free)
+		fmt.Fprintf(&families, "  material %d: {parameters: {gamma_M: gamma_M%[1]d, V_R: %.3f}}\n", i, cov)
 	}
+
 	return `
 target: 3.8
 variables:
@@ -50,11 +52,13 @@ factors:
 
 // manyVariables has a resistance, a variable load, and permanent loads for the rest, in 20 situations.
 func manyVariables(count int) string {
+	laws := []string{"normal", "lognormal", "gumbel"}
 	var variables, sum strings.Builder
 	for i := range count - 2 {
-		fmt.Fprintf(&variables, "  G%d: {dist: %s, mean: 1, cov: 0.3}\n", i, []string{"normal", "lognormal", "gumbel"}[i%3])
+		fmt.Fprintf(&variables, "  G%d: {dist: %s, mean: 1, cov: 0.3}\n", i, laws[i%len(laws)])
 		fmt.Fprintf(&sum, " + G%d", i)
 	}
+
 	return fmt.Sprintf(`
 target: 3.8
 variables:
