@@ -15,10 +15,12 @@ import (
 
 func declareCodes(flags *pflag.FlagSet) func(invocation) error {
 	asJSON := flags.Bool("json", false, "print the codes and the targets as JSON")
+
 	return func(in invocation) error {
 		if len(in.args) > 2 {
 			return errors.New("codes takes a name and one file")
 		}
+
 		names := codes.Names()
 		if len(in.args) > 0 {
 			names = in.args[:1]
@@ -31,12 +33,10 @@ func declareCodes(flags *pflag.FlagSet) func(invocation) error {
 			}
 			shown = append(shown, code)
 		}
+
 		switch {
 		case len(in.args) == 2:
-			return writeYAML(in, in.args[1], func(w io.Writer) error {
-				_, err := w.Write(shown[0].YAML())
-				return err
-			}, "edit it, then calibrate check STUDY --code")
+			return createYAML(in, in.args[1], shown[0].YAML(), "edit it, then calibrate check STUDY --code")
 		case *asJSON:
 			return writeCodes(in.stdout, shown)
 		case len(in.args) == 1:
@@ -46,41 +46,58 @@ func declareCodes(flags *pflag.FlagSet) func(invocation) error {
 	}
 }
 
+// wholeTable returns a table of which the terminal shows every row.
 func wholeTable(columns []string, rows [][]any) page.Table {
 	t := page.NewTable("", columns, rows)
 	t.Most = len(rows)
 	return t
 }
 
+// listCodes gives one line to each code, and to each built-in target.
 func listCodes(all []*codes.Code) []page.Block {
-	var codeRows, targetRows [][]any
+	var codeRows [][]any
 	for _, c := range all {
 		codeRows = append(codeRows, []any{c.Name, c.Status, c.Title})
 	}
+
+	var targetRows [][]any
 	for _, t := range codes.Targets() {
-		targetRows = append(targetRows, []any{t.Name, page.AsWritten.Of(t.Years), page.AsWritten.Of(t.Beta), t.Status, t.Meaning})
+		row := []any{t.Name, page.AsWritten.Of(t.Years), page.AsWritten.Of(t.Beta), t.Status, t.Meaning}
+		targetRows = append(targetRows, row)
 	}
-	return []page.Block{wholeTable([]string{"Code", "Confirmed by", ""}, codeRows),
-		wholeTable([]string{"Target", "Years", "β", "Confirmed by", ""}, targetRows), page.Paragraph(codes.Caution)}
+
+	return []page.Block{
+		wholeTable([]string{"Code", "Confirmed by", ""}, codeRows),
+		wholeTable([]string{"Target", "Years", "β", "Confirmed by", ""}, targetRows),
+		page.Paragraph(codes.Caution),
+	}
 }
 
+// describeCode shows the actions, the combinations and the factors of one code.
 func describeCode(c *codes.Code) []page.Block {
-	blocks := []page.Block{page.Heading(c.Title), page.Paragraph(strings.TrimSpace("The combinations are confirmed by " + c.Status + ". " + c.Notes))}
+	blocks := []page.Block{
+		page.Heading(c.Title),
+		page.Paragraph(strings.TrimSpace("The combinations are confirmed by " + c.Status + ". " + c.Notes)),
+	}
 	for _, g := range c.Groups {
 		blocks = append(blocks, page.Paragraph("Actions, "+g.Name+": "+strings.Join(g.Actions, ", ")))
 	}
 	for _, combination := range c.Combinations {
 		blocks = append(blocks, page.Paragraph(combination.Name+": "+combination.String()))
 	}
+
 	var rows [][]any
 	for _, f := range c.Factors {
-		if rows = append(rows, []any{f.Name, page.AsWritten.Of(f.Value), f.Status}); math.IsNaN(f.Value) {
-			rows[len(rows)-1][2] = "nothing, so a study has to give it"
+		status := f.Status
+		if math.IsNaN(f.Value) {
+			status = "nothing, so a study has to give it"
 		}
+		rows = append(rows, []any{f.Name, page.AsWritten.Of(f.Value), status})
 	}
 	return append(blocks, wholeTable([]string{"Factor", "Value", "Confirmed by"}, rows), page.Paragraph(codes.Caution))
 }
 
+// writeCodes writes the codes, and all of the built-in targets, as JSON.
 func writeCodes(out io.Writer, shown []*codes.Code) error {
 	w := jsonout.New(out)
 	w.Object("", func() {

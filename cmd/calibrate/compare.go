@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,126 +19,183 @@ import (
 	"github.com/codecalibration/calibrate/reports"
 )
 
-type comparer struct {
+// maxAlternatives is the length of the alphabet, since the reports give each alternative a letter.
+const maxAlternatives = 26
+
+// A compareCommand holds the flags of calibrate compare.
+type compareCommand struct {
 	settings
 	codes       []string
 	onlyCurrent bool
 }
 
-// A contestant is a saved result, or a study with the code to compute it by.
-type contestant struct {
+// An alternative is one of the things compared: a saved result, or a study with the code to compute it by.
+type alternative struct {
 	reports.Entry
-	study *study.Study
-	code  string
+	study *study.Study // nil for a saved result
+	code  string       // "" for the study's own
 }
 
 func declareCompare(flags *pflag.FlagSet) func(invocation) error {
-	c := &comparer{}
-	flags.StringArrayVar(&c.codes, "code", nil, "design each study by this built-in `CODE` or code file; may be repeated")
-	flags.BoolVar(&c.onlyCurrent, "current", false, "compare the current factors only, with no calibration")
+	c := &compareCommand{}
+	flags.StringArrayVar(&c.codes, "code", nil,
+		"design each study by this built-in `CODE` or code file; may be repeated")
+	flags.BoolVar(&c.onlyCurrent, "current", false,
+		"compare the current factors only, with no calibration")
 	c.declareStudyFlags(flags)
 	calibrationFlags(flags, &c.options)
 	c.declareOutputFlags(flags)
+
 	return func(in invocation) error {
 		if err := c.complete(flags); err != nil {
 			return err
 		}
-		contestants, inputs, err := c.read(in.args)
+		alternatives, inputs, err := c.read(in.args)
 		if err != nil {
 			return err
 		}
-		var idle []calibration.Warning
-		flags.Visit(func(f *pflag.Flag) {
-			if !slices.Contains([]string{"output", "paper", "json", "workers"}, f.Name) && slices.ContainsFunc(contestants, func(c contestant) bool { return c.study == nil }) {
-				idle = append(idle, calibration.Warning{Code: "unused", Message: "--" + f.Name + " changes studies only; a saved result is shown as it is"})
-			}
-		})
-		return c.run(in, contestants, inputs, idle)
+		return c.run(in, alternatives, inputs, unusedFlagWarnings(flags, alternatives))
 	}
 }
 
-func (c *comparer) read(paths []string) (contestants []contestant, inputs []string, err error) {
-	const most = 26 // each gets a letter
-	for _, path := range paths {
-		name := filepath.Base(path)
-		if slices.ContainsFunc(paths, func(other string) bool { return other != path && filepath.Base(other) == name }) {
-			name = filepath.ToSlash(path)
+// unusedFlagWarnings names each flag that cannot act on a saved result, if one is among the alternatives.
+func unusedFlagWarnings(flags *pflag.FlagSet, alternatives []alternative) (warnings []calibration.Warning) {
+	isSaved := func(a alternative) bool { return a.study == nil }
+	if !slices.ContainsFunc(alternatives, isSaved) {
+		return nil
+	}
+
+	outputFlags := []string{"output", "paper", "json", "workers"}
+	flags.Visit(func(f *pflag.Flag) {
+		if !slices.Contains(outputFlags, f.Name) {
+			message := "--" + f.Name + " changes studies only; a saved result is shown as it is"
+			warnings = append(warnings, calibration.Warning{Code: "unused", Message: message})
 		}
+	})
+	return warnings
+}
+
+// read returns the alternatives that the paths and the codes make, and every file that was read for them.
+func (c *compareCommand) read(paths []string) (alternatives []alternative, inputs []string, err error) {
+	for _, path := range paths {
+		name := distinctName(path, paths)
+
 		saved, err := readSaved(path)
 		if err == nil {
-			contestants, inputs = append(contestants, contestant{Entry: reports.Entry{Name: name, Result: saved}}), append(inputs, path)
+			alternatives = append(alternatives, alternative{Entry: reports.Entry{Name: name, Result: saved}})
+			inputs = append(inputs, path)
 			continue
-		} else if !errors.Is(err, calibration.ErrNotResult) {
-			return nil, nil, study.Mistakes{{Pos: study.Pos{File: path}, Message: files.Cause(err).Error()}}
 		}
+		if !errors.Is(err, calibration.ErrNotResult) {
+			return nil, nil, mistakeInFile(path, files.Cause(err))
+		}
+
 		s, err := study.Read(path)
-		if s == nil {
+		if s == nil { // otherwise its mistakes come back from the computation, with any others
 			return nil, nil, err
 		}
-		if inputs = append(inputs, s.Files()...); c.codes == nil {
-			contestants = append(contestants, contestant{Entry: reports.Entry{Name: name}, study: s})
+		inputs = append(inputs, s.Files()...)
+		if c.codes == nil {
+			alternatives = append(alternatives, alternative{Entry: reports.Entry{Name: name}, study: s})
 		}
 		for _, code := range c.codes {
-			contestants = append(contestants, contestant{reports.Entry{Name: name + " by " + code}, s, code})
+			entry := reports.Entry{Name: name + " by " + code}
+			alternatives = append(alternatives, alternative{Entry: entry, study: s, code: code})
 		}
 	}
-	if len(contestants) < 2 || len(contestants) > most {
-		return nil, nil, fmt.Errorf("compare takes 2 to %d studies or results, or one study with --code twice; see calibrate compare --help", most)
+
+	if len(alternatives) < 2 || len(alternatives) > maxAlternatives {
+		return nil, nil, fmt.Errorf("compare takes 2 to %d studies or results, or one study with --code twice; "+
+			"see calibrate compare --help", maxAlternatives)
 	}
-	return contestants, inputs, nil
+	return alternatives, inputs, nil
+}
+
+// distinctName returns a file's name, with its folder if another of the paths has the same name.
+func distinctName(path string, paths []string) string {
+	name := filepath.Base(path)
+	for _, other := range paths {
+		if other != path && filepath.Base(other) == name {
+			return filepath.ToSlash(path)
+		}
+	}
+	return name
 }
 
 // readSaved returns [calibration.ErrNotResult] for a file that may be a study, as a result workbook is.
 func readSaved(path string) (*calibration.Result, error) {
-	if extension := strings.ToLower(filepath.Ext(path)); extension != ".json" && extension != ".pdf" {
+	extension := strings.ToLower(filepath.Ext(path))
+	if extension != ".json" && extension != ".pdf" {
 		return nil, calibration.ErrNotResult
 	}
+
 	data, err := files.Read(path, limits.ResultMegabytes)
 	if err != nil {
 		return nil, err
 	}
 	saved, err := audit.Saved(data)
-	if err == nil && len(cmp.Or(saved.Current, &calibration.Set{Situations: saved.Situations}).Situations) == 0 {
+	if err != nil {
+		return nil, err
+	}
+
+	situations := saved.Situations
+	if saved.Current != nil {
+		situations = saved.Current.Situations
+	}
+	if len(situations) == 0 {
 		return nil, errors.New("it does not hold its situations; compare the JSON result or the study")
 	}
-	return saved, err
+	return saved, nil
 }
 
-func (c *comparer) run(in invocation, contestants []contestant, inputs []string, warnings []calibration.Warning) error {
+func (c *compareCommand) run(
+	in invocation, alternatives []alternative, inputs []string, warnings []calibration.Warning,
+) error {
 	var all reports.Comparison
 	isMet := true
-	err := c.deliver(in, delivery{name: "comparison", inputs: inputs,
-		compute: func(options calibration.Options) (_, _ []calibration.Warning, err error) {
-			for _, each := range contestants {
-				if each.study != nil {
-					if each.Result, err = c.computeStudy(in.ctx, each, options); err != nil {
-						return nil, nil, err
-					}
-					isMet = isMet && len(each.Result.Unmet) == 0
+	computeAll := func(options calibration.Options) (_, _ []calibration.Warning, err error) {
+		for _, a := range alternatives {
+			if a.study != nil {
+				a.Result, err = c.computeStudy(in.ctx, a, options)
+				if err != nil {
+					return nil, nil, err
 				}
-				all = append(all, each.Entry)
+				isMet = isMet && len(a.Result.Unmet) == 0
 			}
-			return append(warnings, all.Warnings()...), nil, nil
-		},
+			all = append(all, a.Entry)
+		}
+		return append(warnings, all.Warnings()...), nil, nil
+	}
+
+	err := c.deliver(in, job{
+		name:     "comparison",
+		inputs:   inputs,
+		compute:  computeAll,
 		summary:  func(w io.Writer) error { return all.Summary(w) },
 		workbook: func(w io.Writer) error { return all.Workbook(in.ctx, w) },
 		pdf:      func(w io.Writer) error { return all.PDF(w, c.pdfOptions()) },
-		json:     func(w io.Writer) error { return all.WriteJSON(w) }})
+		json:     func(w io.Writer) error { return all.WriteJSON(w) },
+	})
 	if err == nil && !isMet {
 		return errNotMet
 	}
 	return err
 }
 
-func (c *comparer) computeStudy(ctx context.Context, each contestant, options calibration.Options) (*calibration.Result, error) {
+// computeStudy calibrates a study, or only checks it if no factor is free or --current is given.
+func (c *compareCommand) computeStudy(
+	ctx context.Context, a alternative, options calibration.Options,
+) (*calibration.Result, error) {
 	compute := calibration.Run
-	if c.onlyCurrent || !slices.ContainsFunc(each.study.Factors, func(f study.Factor) bool { return f.Bounds.Lo.Given() }) {
+	isFree := func(f study.Factor) bool { return f.Bounds.Lo.Given() }
+	if c.onlyCurrent || !slices.ContainsFunc(a.study.Factors, isFree) {
 		compute = calibration.Check
 	}
-	options.Code = each.code
-	result, err := compute(ctx, each.study, options)
+
+	options.Code = a.code
+	result, err := compute(ctx, a.study, options)
 	if errors.Is(err, calibration.ErrNoAnswer) {
-		return nil, fmt.Errorf("%s: %w", each.Name, err)
+		return nil, fmt.Errorf("%s: %w", a.Name, err)
 	}
 	return result, err
 }

@@ -1,5 +1,12 @@
 // Command calibrate calibrates the partial safety factors of structural design codes.
 // Run calibrate --help for its commands.
+//
+// Every command takes the same path:
+//
+//  1. dispatch finds it in the table commands, and parses its flags.
+//  2. The command reads its input, and hands the work to a library package.
+//  3. deliver shows the progress, writes the files, and prints the result with its warnings.
+//  4. run turns any error into a message and an exit status.
 package main
 
 import (
@@ -17,6 +24,7 @@ import (
 	"github.com/codecalibration/calibrate/internal/render/page"
 )
 
+// The exit statuses.
 const (
 	exitDone        = 0
 	exitNotMet      = 1
@@ -38,28 +46,37 @@ func main() {
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) (status int) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			fmt.Fprintf(stderr, "calibrate: internal error: %v\nThis is a fault in calibrate, not in the study; please report it.\n", cause)
+			fmt.Fprintf(stderr, "calibrate: internal error: %v\n", cause)
+			fmt.Fprintln(stderr, "This is a fault in calibrate, not in the study; please report it.")
 			status = exitNoAnswer
 		}
 	}()
+
 	err := dispatch(ctx, args, stdout, stderr)
-	if err == nil {
+	switch {
+	case err == nil:
 		return exitDone
-	}
-	if errors.Is(err, errNotMet) {
+	case errors.Is(err, errNotMet):
 		return exitNotMet
-	}
-	if errors.Is(err, context.Canceled) {
+	case errors.Is(err, context.Canceled):
 		fmt.Fprintln(stderr, "calibrate: stopped; no file was changed")
 		return exitInterrupted
 	}
+
+	// A mistake in the input starts with its file and line, and so needs no prefix.
 	message := page.Printable(err.Error())
 	if _, ok := errors.AsType[study.Mistakes](err); !ok {
 		message = "calibrate: " + message
 	}
 	fmt.Fprintln(stderr, message)
+
 	if errors.Is(err, calibration.ErrNoAnswer) {
 		return exitNoAnswer
 	}
 	return exitBadInput
+}
+
+// mistakeInFile reports a fault that belongs to a whole file, and to no line of it.
+func mistakeInFile(path string, err error) error {
+	return study.Mistakes{{Pos: study.Pos{File: path}, Message: err.Error()}}
 }

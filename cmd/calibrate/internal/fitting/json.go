@@ -1,4 +1,4 @@
-package evidence
+package fitting
 
 import (
 	"crypto/sha256"
@@ -19,6 +19,7 @@ func (r *Result) WriteJSON(out io.Writer) error {
 		w.Text("command", "fit")
 		w.Text("version", version.Number)
 		jsonout.Notes(w, "warnings", r.Warnings)
+
 		w.Text("file", r.Source.Name)
 		w.Text("sha256", fmt.Sprintf("%x", sha256.Sum256(r.Source.Data)))
 		w.Text("column", r.Column)
@@ -26,15 +27,19 @@ func (r *Result) WriteJSON(out io.Writer) error {
 		w.Number("mean", r.Mean)
 		w.Number("std", r.Std)
 		w.Number("cov", r.Std/math.Abs(r.Mean))
+
 		w.Text("dist", r.Law)
 		r.writeValues(w)
 		w.Inline("variable", func() {
 			for _, key := range r.Variable {
-				if w.OptionalText(key.Name, key.Text); key.Text == "" {
+				if key.Text != "" {
+					w.Text(key.Name, key.Text)
+				} else {
 					w.Number(key.Name, key.Number)
 				}
 			}
 		})
+
 		if r.isModel() {
 			w.Text("predicted", r.Predicted)
 			w.Number("bias", r.Model.Bias)
@@ -47,6 +52,7 @@ func (r *Result) WriteJSON(out io.Writer) error {
 	return w.Close()
 }
 
+// writeValues writes the characteristic and the design value, with their fractiles and factors.
 func (r *Result) writeValues(w *jsonout.Writer) {
 	w.Number("fractile", r.Fractile)
 	w.Number("characteristic", r.Characteristic)
@@ -58,19 +64,16 @@ func (r *Result) writeValues(w *jsonout.Writer) {
 	w.Bool("predictive", r.IsPredictive)
 }
 
+// writeFit writes what only a sample has: the method, what was known beforehand, and the candidates.
 func (r *Result) writeFit(w *jsonout.Writer) {
-	if w.Text("method", r.Method); r.Method == ByTail {
+	w.Text("method", r.Method)
+	if r.Method == ByTail {
 		w.Number("share", r.Share)
 	}
-	if k := r.Known; k != (fit.Knowledge{}) {
-		w.Inline("known", func() {
-			for i, number := range []float64{k.COV, k.Mean, k.PriorCOV, k.N, k.DOF} {
-				if number != 0 {
-					w.Number([]string{"cov", "prior_mean", "prior_cov", "prior_n", "prior_dof"}[i], number)
-				}
-			}
-		})
+	if r.hasKnowledge() {
+		w.Inline("known", func() { writeKnowledge(w, r.Known) })
 	}
+
 	w.List("candidates", func() {
 		for _, c := range r.Candidates {
 			mean, std := c.Distribution.Moments()
@@ -85,4 +88,17 @@ func (r *Result) writeFit(w *jsonout.Writer) {
 			})
 		}
 	})
+}
+
+func writeKnowledge(w *jsonout.Writer, k fit.Knowledge) {
+	writeIfGiven := func(key string, number float64) {
+		if number != 0 {
+			w.Number(key, number)
+		}
+	}
+	writeIfGiven("cov", k.COV)
+	writeIfGiven("prior_mean", k.Mean)
+	writeIfGiven("prior_cov", k.PriorCOV)
+	writeIfGiven("prior_n", k.N)
+	writeIfGiven("prior_dof", k.DOF)
 }

@@ -1,44 +1,60 @@
-package evidence
+package fitting
 
 import (
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/codecalibration/calibrate/internal/input/table"
-	"github.com/codecalibration/calibrate/reliability/dist"
 	"github.com/codecalibration/calibrate/reliability/fit"
 )
 
-func (r *Result) isModel() bool { return r.Predictions != nil }
+// largeSample is the number of tests from which EN 1990:2002, D.8 makes no allowance for the size of the sample.
+const largeSample = 100
 
-func (r *Result) compareModel(tested, predicted table.Column) (err error) {
-	for _, pair := range [...][2]table.Column{{tested, predicted}, {predicted, tested}} {
-		for i, line := range pair[0].Lines {
-			if _, isPaired := slices.BinarySearch(pair[1].Lines, line); !isPaired {
-				return pair[0].Blame(i, "this row has no value under "+pair[1].Header+"; fill that in, or remove the row")
-			}
-		}
-	}
-	if r.Model, err = fit.Compare(tested.Values, predicted.Values); err != nil {
+// compareModel finds the bias and the scatter of a resistance model by EN 1990:2002, D.8.
+// The characteristic and the design value are multiples of the prediction.
+func (r *Result) compareModel(tested, predicted table.Column) error {
+	if err := requirePaired(tested, predicted); err != nil {
 		return err
 	}
-	r.Predicted, r.Predictions, r.Law, r.IsPredictive = predicted.Header, predicted.Values, "lognormal", len(r.Values) < 100
-	r.Characteristic, r.Design = r.Model.Fractile(r.Fractile, r.BasicCOV), r.Model.Fractile(r.DesignFractile, r.BasicCOV)
-	r.Variable = []Key{{Name: "dist", Text: r.Law}, {Name: "mean", Number: r.Model.Bias}, {Name: "cov", Number: r.Model.COV}, {Name: "nominal", Number: 1}}
-	var ratios, logRatios, logPredictions []float64
+	if err := requirePaired(predicted, tested); err != nil {
+		return err
+	}
+	model, err := fit.Compare(tested.Values, predicted.Values)
+	if err != nil {
+		return err
+	}
+
+	r.Model = model
+	r.Predicted = predicted.Header
+	r.Predictions = predicted.Values
+	r.Law = "lognormal"
+	r.IsPredictive = len(r.Values) < largeSample
+	r.Characteristic = model.Fractile(r.Fractile, r.BasicCOV)
+	r.Design = model.Fractile(r.DesignFractile, r.BasicCOV)
+	r.Variable = []Key{
+		{Name: "dist", Text: r.Law},
+		{Name: "mean", Number: model.Bias},
+		{Name: "cov", Number: model.COV},
+		{Name: "nominal", Number: 1},
+	}
+
+	var ratios []float64
 	for i, test := range r.Values {
 		ratios = append(ratios, test/r.Predictions[i])
-		logRatios, logPredictions = append(logRatios, math.Log(ratios[i])), append(logPredictions, math.Log(r.Predictions[i]))
 	}
 	r.Mean, r.Std = stat.MeanStdDev(ratios, nil)
-	dof, rho := float64(len(ratios)-2), stat.Correlation(logPredictions, logRatios, nil)
-	if math.Abs(rho)*math.Sqrt(dof/(1-rho*rho)) > dist.StudentNative(0, 1, dof).Quantile(0.995) {
-		r.warn("trend", "test over prediction changes with the prediction, with a correlation of %.2f, so one bias does not hold for all sizes; mend the model, or split the tests", rho)
-	}
-	if r.Model.Bias > 1.05*r.Mean {
-		r.warn("uneven-bias", "the bias of %.3f by least squares rests on the largest specimens, and is above the mean ratio of %.3f", r.Model.Bias, r.Mean)
+	r.checkModel(ratios)
+	return nil
+}
+
+// requirePaired refuses a row that has a value in column, and none in other.
+func requirePaired(column, other table.Column) error {
+	for i, line := range column.Lines {
+		if _, isPaired := slices.BinarySearch(other.Lines, line); !isPaired {
+			return column.Blame(i, "this row has no value under "+other.Header+"; fill that in, or remove the row")
+		}
 	}
 	return nil
 }
