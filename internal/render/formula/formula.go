@@ -4,23 +4,33 @@ package formula
 import (
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/mathext"
 )
 
-// A Term is immutable. Its operations are those of [expr.Fold].
+// A Term is a formula as a tree. It is immutable. Its operations are those of [expr.Fold].
 type Term struct {
-	operation string // or one of the three below
-	number    float64
+	operation string  // or the kind of a leaf
+	number    float64 // a constant's value, or a factor's index
 	operands  []*Term
 	size      int
 	hasZ      bool
 }
 
-const numberLeaf, factorLeaf, zLeaf = "number", "factor", "z"
+// The kinds of leaf.
+const (
+	numberLeaf = "number"
+	factorLeaf = "factor"
+	zLeaf      = "z"
+)
 
-// gammaShare of x and a is the lower incomplete gamma function over Γ(a).
-const gammaShare = "gammadist"
+// gammaDist of x and a is the regularised lower incomplete gamma function, γ(a, x) / Γ(a).
+const gammaDist = "gammadist"
+
+const (
+	// mostInACell is the largest size that is taken to fit into a cell.
+	mostInACell = 500
+	// mostCounted keeps a size from overflowing. Terms share their operands, so it can double with each operation.
+	mostCounted = math.MaxInt32 / 2
+)
 
 // Z is the design variable.
 var Z = &Term{operation: zLeaf, size: 1, hasZ: true}
@@ -32,7 +42,7 @@ func Number(value float64) *Term { return &Term{operation: numberLeaf, number: v
 func Factor(place int) *Term { return &Term{operation: factorLeaf, number: float64(place), size: 1} }
 
 // IsTooLong reports whether the term may not fit into the 8,192 characters of a cell.
-func (t *Term) IsTooLong() bool { return t.size > 500 }
+func (t *Term) IsTooLong() bool { return t.size > mostInACell }
 
 // Size counts the numbers, names and operations.
 func (t *Term) Size() int { return t.size }
@@ -40,45 +50,62 @@ func (t *Term) Size() int { return t.size }
 // IsNumber reports whether the term is a constant.
 func (t *Term) IsNumber() bool { return t.operation == numberLeaf }
 
+// is reports whether the term is a given constant.
 func (t *Term) is(value float64) bool { return t.IsNumber() && t.number == value }
 
+// equals does not look into terms that are too long to be used.
 func (t *Term) equals(other *Term) bool {
-	return t == other || (t.size == other.size && !t.IsTooLong() && t.operation == other.operation && t.number == other.number && slices.EqualFunc(t.operands, other.operands, (*Term).equals))
+	if t == other {
+		return true
+	}
+	if t.size != other.size || t.IsTooLong() || t.operation != other.operation || t.number != other.number {
+		return false
+	}
+	return slices.EqualFunc(t.operands, other.operands, (*Term).equals)
 }
 
 // Apply returns an operation on some terms, with what is constant worked out.
 func Apply(operation string, operands ...*Term) *Term {
-	switch operation { // Excel 2016 and LibreOffice share only these two of the gamma functions
+	// Of the gamma functions, Excel 2016 and LibreOffice share only GAMMALN and GAMMADIST.
+	switch operation {
 	case "gamma":
 		return Apply("exp", Apply("gammaln", operands[0]))
 	case "gamma_lower":
-		return Apply("*", Apply("gamma", operands[0]), Apply(gammaShare, operands[1], operands[0]))
+		a, x := operands[0], operands[1]
+		return Apply("*", Apply("gamma", a), Apply(gammaDist, x, a))
 	case "gamma_upper":
-		return Apply("*", Apply("gamma", operands[0]), Apply("-", Number(1), Apply(gammaShare, operands[1], operands[0])))
+		a, x := operands[0], operands[1]
+		return Apply("*", Apply("gamma", a), Apply("-", Number(1), Apply(gammaDist, x, a)))
 	case "min", "max":
-		if operands = distinct(operation, operands); len(operands) == 1 {
+		operands = flattened(operation, operands)
+		if len(operands) == 1 {
 			return operands[0]
 		}
 	}
+
 	t := &Term{operation: operation, operands: operands, size: 1}
+	isConstant := true
 	for _, operand := range operands {
-		t.size, t.hasZ = min(t.size+operand.size, math.MaxInt32/2), t.hasZ || operand.hasZ
+		t.size = min(t.size+operand.size, mostCounted)
+		t.hasZ = t.hasZ || operand.hasZ
+		isConstant = isConstant && operand.IsNumber()
 	}
-	if !slices.ContainsFunc(operands, func(operand *Term) bool { return !operand.IsNumber() }) {
+
+	if isConstant {
 		return Number(t.Value(nil, 0))
 	}
-	if simpler := t.simplified(); simpler != nil {
-		return simpler
-	}
-	return t
+	return t.simplified()
 }
 
-func distinct(operation string, operands []*Term) (all []*Term) {
+// flattened returns the operands of a min or a max, with those of any nested one, and each only once.
+func flattened(operation string, operands []*Term) []*Term {
+	var all []*Term
 	for _, operand := range operands {
 		parts := []*Term{operand}
 		if operand.operation == operation {
 			parts = operand.operands
 		}
+
 		for _, part := range parts {
 			if !slices.ContainsFunc(all, part.equals) {
 				all = append(all, part)
@@ -88,89 +115,67 @@ func distinct(operation string, operands []*Term) (all []*Term) {
 	return all
 }
 
+// simplified drops an operation that does nothing, such as x + 0. It returns the term itself if there is none.
 func (t *Term) simplified() *Term {
-	a, b := t.operands[0], t.operands[len(t.operands)-1]
-	switch operation := t.operation; {
-	case operation == "if" && a.is(1):
-		return t.operands[1]
-	case operation == "if" && a.is(0), operation == "+" && a.is(0), operation == "*" && (a.is(1) || b.is(0)):
+	first := t.operands[0]
+	last := t.operands[len(t.operands)-1]
+
+	switch t.operation {
+	case "if":
+		if first.is(1) {
+			return t.operands[1]
+		}
+		if first.is(0) {
+			return last
+		}
+	case "+":
+		if first.is(0) {
+			return last
+		}
+		if last.is(0) {
+			return first
+		}
+	case "-":
+		if last.is(0) {
+			return first
+		}
+		if first.is(0) {
+			return Apply("neg", last)
+		}
+	case "*":
+		return t.simplifiedProduct()
+	case "/":
+		if last.is(1) || first.is(0) {
+			return first
+		}
+	case "^":
+		if last.is(1) {
+			return first
+		}
+	case "neg":
+		if first.operation == "neg" {
+			return first.operands[0]
+		}
+	}
+	return t
+}
+
+// simplifiedProduct also gathers the constants in front, so that 2·(x·3) becomes 6·x.
+func (t *Term) simplifiedProduct() *Term {
+	a := t.operands[0]
+	b := t.operands[len(t.operands)-1]
+
+	switch {
+	case a.is(1) || b.is(0):
 		return b
-	case (operation == "+" || operation == "-") && b.is(0), (operation == "*" || operation == "/") && (b.is(1) || a.is(0)), operation == "^" && b.is(1):
+	case b.is(1) || a.is(0):
 		return a
-	case operation == "-" && a.is(0):
-		return Apply("neg", b)
-	case operation == "neg" && a.operation == "neg":
-		return a.operands[0]
-	case operation == "*" && b.IsNumber():
+	case b.IsNumber():
 		return Apply("*", b, a)
-	case operation == "*" && a.IsNumber() && b.operation == "*" && b.operands[0].IsNumber():
+	case a.IsNumber() && b.operation == "*" && b.operands[0].IsNumber():
 		return Apply("*", Number(a.number*b.operands[0].number), b.operands[1])
 	}
-	return nil
-}
-
-var functions = map[string]func(float64) float64{"neg": func(x float64) float64 { return -x }, "sqrt": math.Sqrt, "exp": math.Exp, "ln": math.Log,
-	"log10": math.Log10, "abs": math.Abs, "sin": math.Sin, "cos": math.Cos, "tan": math.Tan, "asin": math.Asin, "acos": math.Acos, "atan": math.Atan,
-	"gammaln": func(x float64) float64 { return math.Log(math.Gamma(x)) + 0*math.Log(x) }}
-
-// Value returns NaN where a spreadsheet shows an error.
-func (t *Term) Value(factors []float64, z float64) float64 {
-	switch t.operation {
-	case numberLeaf:
-		return t.number
-	case factorLeaf:
-		return factors[int(t.number)]
-	case zLeaf:
-		return z
-	}
-	value := t.operands[0].Value(factors, z)
-	switch {
-	case math.IsNaN(value):
-	case t.operation == "if":
-		value = t.operands[2-int(value)].Value(factors, z)
-	case len(t.operands) == 1:
-		value = functions[t.operation](value)
-	default:
-		for _, operand := range t.operands[1:] {
-			value = combine(t.operation, value, operand.Value(factors, z))
-		}
-	}
-	if math.IsInf(value, 0) {
-		return math.NaN()
-	}
-	return value
-}
-
-func combine(operation string, a, b float64) float64 {
-	switch operation {
-	case "+":
-		return a + b
-	case "-":
-		return a - b
-	case "*":
-		return a * b
-	case "/":
-		return a / b
-	case "^":
-		return math.Pow(a, b)
-	case gammaShare:
-		if !(a >= 0 && b > 0) {
-			return math.NaN()
-		}
-		return mathext.GammaIncReg(b, a)
-	case "min":
-		return min(a, b)
-	case "max":
-		return max(a, b)
-	}
-	holds := (a < b && operation[0] == '<') || (a > b && operation[0] == '>') || (a != b && operation == "!=")
-	if math.Abs(a-b) <= 1e-14*min(math.Abs(a), math.Abs(b)) {
-		holds = operation == "<=" || operation == ">=" || operation == "=="
-	}
-	if holds {
-		return 1 + 0*(a+b)
-	}
-	return 0 * (a + b)
+	return t
 }
 
 // Line returns a and b such that the term is a + b·z, or false if it is no such line.
@@ -181,22 +186,28 @@ func (t *Term) Line() (a, b *Term, ok bool) {
 	case t == Z:
 		return Number(0), Number(1), true
 	}
-	var as, bs []*Term
+
+	var intercepts, slopes []*Term
 	for _, operand := range t.operands {
-		a, b, ok := operand.Line()
-		if !ok {
+		intercept, slope, isLine := operand.Line()
+		if !isLine {
 			return nil, nil, false
 		}
-		as, bs = append(as, a), append(bs, b)
+		intercepts = append(intercepts, intercept)
+		slopes = append(slopes, slope)
 	}
-	switch first, last := t.operands[0], t.operands[len(t.operands)-1]; {
+
+	// A multiplier, a divisor or a condition that is free of z acts on the slope as it does on the intercept.
+	first := t.operands[0]
+	last := t.operands[len(t.operands)-1]
+	switch {
 	case t.operation == "+" || t.operation == "-" || t.operation == "neg":
 	case (t.operation == "*" || t.operation == "/") && !last.hasZ:
-		bs[1] = last
+		slopes[1] = last
 	case (t.operation == "*" || t.operation == "if") && !first.hasZ:
-		bs[0] = first
+		slopes[0] = first
 	default:
 		return nil, nil, false
 	}
-	return Apply(t.operation, as...), Apply(t.operation, bs...), true
+	return Apply(t.operation, intercepts...), Apply(t.operation, slopes...), true
 }

@@ -14,7 +14,9 @@ func termOf(t *testing.T, text string) (*Term, *expr.Program) {
 	if err != nil {
 		return nil, nil
 	}
-	program, err := expr.Compile(parsed, func(name string) (expr.Binding, error) { return expr.Binding{Input: min(len(name)-1, 1)}, nil })
+	program, err := expr.Compile(parsed, func(name string) (expr.Binding, error) {
+		return expr.Binding{Input: min(len(name)-1, 1)}, nil
+	})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -23,8 +25,16 @@ func termOf(t *testing.T, text string) (*Term, *expr.Program) {
 
 func TestASpreadsheetReadsWhatWasMeant(t *testing.T) {
 	for text, want := range map[string]string{
-		"-z^2.5": "-(z^2.5)", "(-z)^ff": "(-z)^f", "z^ff^2.5": "z^(f^2.5)", "(z^ff)^2.5": "(z^f)^2.5", "z - (ff - 1)": "z-(f-1)", "z/(ff*z)": "z/(f*z)", "z^-1": "z^(-1)",
-		"1*z + 0*ff + 2*(3*ff)": "z+6*f", "max(z, max(ff, z), 1e-9)": "MAX(z,f,1E-09)", "if(z != 1, ln(z), if(1 < 2, 3, z))": "IF(z<>1,LN(z),3)",
+		"-z^2.5":                             "-(z^2.5)",
+		"(-z)^ff":                            "(-z)^f",
+		"z^ff^2.5":                           "z^(f^2.5)",
+		"(z^ff)^2.5":                         "(z^f)^2.5",
+		"z - (ff - 1)":                       "z-(f-1)",
+		"z/(ff*z)":                           "z/(f*z)",
+		"z^-1":                               "z^(-1)",
+		"1*z + 0*ff + 2*(3*ff)":              "z+6*f",
+		"max(z, max(ff, z), 1e-9)":           "MAX(z,f,1E-09)",
+		"if(z != 1, ln(z), if(1 < 2, 3, z))": "IF(z<>1,LN(z),3)",
 	} {
 		if term, _ := termOf(t, text); term.Text([]string{"f"}, "z") != want {
 			t.Errorf("%s is written %s, want %s", text, term.Text([]string{"f"}, "z"), want)
@@ -34,7 +44,15 @@ func TestASpreadsheetReadsWhatWasMeant(t *testing.T) {
 
 // FuzzFormula wants no panic from the parser, and the same value from a program, its term and the term's line.
 func FuzzFormula(f *testing.F) {
-	for _, text := range []string{"z*ff/2 - 3*(ff + z)", "if(ff < 2, z, 2*z) + 5 %", "max(0,5, z)", "−z² × sqrt(ff)", "((", "1e999", "z^z^z"} {
+	for _, text := range []string{
+		"z*ff/2 - 3*(ff + z)",
+		"if(ff < 2, z, 2*z) + 5 %",
+		"max(0,5, z)",
+		"−z² × sqrt(ff)",
+		"((",
+		"1e999",
+		"z^z^z",
+	} {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {

@@ -3,27 +3,25 @@
 package jsonout
 
 import (
-	"cmp"
-	"context"
 	"encoding/json"
 	"io"
 	"math"
-	"slices"
 	"strconv"
-
-	"github.com/codecalibration/calibrate/internal/num/parallel"
 )
+
+// bufferSize is how many bytes are gathered before they are written.
+const bufferSize = 1 << 16
 
 // A Writer puts each member of a block on its own line, and an inline value on one line.
 // A key is "" within a list.
 type Writer struct {
-	out    io.Writer
+	out    io.Writer // nil in the writer of a chunk, which only fills its buffer
 	buffer []byte
 	err    error
 
 	depth    int
 	isInline bool
-	isFirst  bool
+	isFirst  bool // nothing stands yet in the open object or list
 }
 
 // New returns a writer whose output is complete after Close.
@@ -36,10 +34,15 @@ func (w *Writer) Close() error {
 	return w.err
 }
 
-func (w *Writer) flush() {
+// send writes to the output, unless that has failed before.
+func (w *Writer) send(text []byte) {
 	if w.err == nil {
-		_, w.err = w.out.Write(w.buffer)
+		_, w.err = w.out.Write(text)
 	}
+}
+
+func (w *Writer) flush() {
+	w.send(w.buffer)
 	w.buffer = w.buffer[:0]
 }
 
@@ -50,10 +53,12 @@ func (w *Writer) newLine() {
 	}
 }
 
+// member writes all that comes before a value: the comma, the space or new line, and the key.
 func (w *Writer) member(key string) {
-	if len(w.buffer) > 1<<16 && w.out != nil {
+	if len(w.buffer) > bufferSize && w.out != nil {
 		w.flush()
 	}
+
 	if !w.isFirst {
 		w.buffer = append(w.buffer, ',')
 	}
@@ -62,33 +67,49 @@ func (w *Writer) member(key string) {
 	} else if !w.isFirst {
 		w.buffer = append(w.buffer, ' ')
 	}
-	if w.isFirst = false; key != "" {
+	w.isFirst = false
+
+	if key != "" {
 		w.quote(key)
 		w.buffer = append(w.buffer, ": "...)
 	}
 }
 
+// quote writes a string. Plain ASCII, which most is, needs no escapes and no allocation.
 func (w *Writer) quote(text string) {
 	for i := range len(text) {
-		if c := text[i]; c < ' ' || c > '~' || c == '"' || c == '\\' {
+		c := text[i]
+		if c < ' ' || c > '~' || c == '"' || c == '\\' {
 			quoted, _ := json.Marshal(text) // a string cannot fail
 			w.buffer = append(w.buffer, quoted...)
 			return
 		}
 	}
-	w.buffer = append(append(append(w.buffer, '"'), text...), '"')
+
+	w.buffer = append(w.buffer, '"')
+	w.buffer = append(w.buffer, text...)
+	w.buffer = append(w.buffer, '"')
 }
 
+// nest writes an object or a list between its two brackets. All within an inline one is inline too.
 func (w *Writer) nest(key, brackets string, inline bool, members func()) {
-	w.member(key)
 	wasInline := w.isInline
+
+	w.member(key)
 	w.buffer = append(w.buffer, brackets[0])
-	w.depth, w.isInline, w.isFirst = w.depth+1, wasInline || inline, true
+	w.depth++
+	w.isInline = wasInline || inline
+	w.isFirst = true
+
 	members()
-	if w.depth--; !w.isInline && !w.isFirst {
+
+	w.depth--
+	if !w.isInline && !w.isFirst {
 		w.newLine()
 	}
-	w.buffer, w.isInline, w.isFirst = append(w.buffer, brackets[1]), wasInline, false
+	w.buffer = append(w.buffer, brackets[1])
+	w.isInline = wasInline
+	w.isFirst = false
 }
 
 // Object writes an object with each member on its own line.
@@ -99,33 +120,6 @@ func (w *Writer) Inline(key string, members func()) { w.nest(key, "{}", true, me
 
 // List writes a list with each item on its own line, unless it is within an inline object.
 func (w *Writer) List(key string, items func()) { w.nest(key, "[]", false, items) }
-
-// Items writes a list of n items, which several goroutines turn into text, each with a writer of its own.
-func (w *Writer) Items(key string, n, workers int, item func(w *Writer, i int)) {
-	const piece, piecesAtOnce = 64, 16
-	w.List(key, func() {
-		pieces := make([]Writer, piecesAtOnce)
-		for first := 0; first < n && w.err == nil; first += piece * piecesAtOnce {
-			count := min(piecesAtOnce, (n-first+piece-1)/piece)
-			w.flush()
-			w.err = cmp.Or(w.err, parallel.Loop(context.Background(), count, workers, func(_, _, k int) {
-				start := first + k*piece
-				own := Writer{buffer: pieces[k].buffer[:0], depth: w.depth, isInline: w.isInline, isFirst: start == 0}
-				for i := start; i < min(start+piece, n); i++ {
-					if item(&own, i); i == start { // the others are about as long
-						own.buffer = slices.Grow(own.buffer, len(own.buffer)*min(piece+4, n-1))
-					}
-				}
-				pieces[k] = own
-			}))
-			for _, own := range pieces[:count] {
-				if w.isFirst = false; w.err == nil {
-					_, w.err = w.out.Write(own.buffer)
-				}
-			}
-		}
-	})
-}
 
 // Numbers writes a list of numbers, or nothing if there are none.
 func (w *Writer) Numbers(key string, numbers []float64) {
@@ -154,14 +148,15 @@ func (w *Writer) OptionalText(key, text string) {
 // Number writes a number at full precision, or nothing if it is not finite.
 func (w *Writer) Number(key string, number float64) {
 	size := math.Abs(number)
-	if !(size < math.Inf(1)) {
+	if math.IsNaN(size) || math.IsInf(size, 1) {
 		return
 	}
+
 	w.member(key)
 	switch {
 	case size == 0:
 		w.buffer = append(w.buffer, '0') // never -0
-	case size < 1e-6 || size >= 1e21:
+	case size < 1e-6 || size >= 1e21: // the limits of encoding/json
 		w.buffer = strconv.AppendFloat(w.buffer, number, 'e', -1, 64)
 	default:
 		w.buffer = strconv.AppendFloat(w.buffer, number, 'f', -1, 64)

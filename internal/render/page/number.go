@@ -39,57 +39,88 @@ func (n Number) Exists() bool { return math.Abs(n.Value) < math.Inf(1) }
 
 // Decimals returns the digits after the point, and whether the number takes a power of ten.
 func (n Number) Decimals() (decimals int, isScientific bool) {
+	const small, large = 1e-3, 1e7 // beyond which a number takes a power of ten
+
 	size := math.Abs(n.Value)
 	switch n.Format {
-	case TwoDecimals, ThreeDecimals, FourDecimals:
-		return 2 + int(n.Format-TwoDecimals), size >= 1e7
-	case Difference:
-		return 3, size >= 1e7
+	case TwoDecimals:
+		return 2, size >= large
+	case ThreeDecimals, Difference:
+		return 3, size >= large
+	case FourDecimals:
+		return 4, size >= large
 	case Probability:
 		return 2, size != 0
 	case Percent, Change:
 		return 1, false
 	case Weight:
-		if size > 0 && size < 0.01 {
+		if size > 0 && size < 0.01 { // two digits of a percentage below 1
 			return min(int(math.Ceil(-math.Log10(size)))-1, 6), false
 		}
 		return 1, false
 	}
+
 	if size == 0 {
 		return 0, false
 	}
-	if size < 1e-3 || size >= 1e7 {
+	if size < small || size >= large {
 		return 3, true
 	}
-	return max(0, 3-int(math.Floor(math.Log10(size*(1+5e-5))))), false
+	exponent := int(math.Floor(math.Log10(size * (1 + 5e-5)))) // after rounding, which makes 10.00 of 9.99996
+	return max(0, 3-exponent), false
 }
 
 var (
-	superscripts = strings.NewReplacer("-", "⁻", "0", "⁰", "1", "¹", "2", "²", "3", "³", "4", "⁴", "5", "⁵", "6", "⁶", "7", "⁷", "8", "⁸", "9", "⁹")
-	minus        = strings.NewReplacer("-", "−")
+	superscripts = strings.NewReplacer(
+		"-", "⁻",
+		"0", "⁰",
+		"1", "¹",
+		"2", "²",
+		"3", "³",
+		"4", "⁴",
+		"5", "⁵",
+		"6", "⁶",
+		"7", "⁷",
+		"8", "⁸",
+		"9", "⁹",
+	)
+	minus = strings.NewReplacer("-", "−")
 )
 
+// String sets the number as print does, with a true minus sign and with 10⁻⁵ for e-05.
 func (n Number) String() string {
+	const writtenDigits = 7
+
 	if !n.Exists() {
 		return ""
 	}
-	decimals, isScientific := n.Decimals()
-	value, unit := n.Value, ""
-	if n.Format >= Percent {
-		value, unit = 100*value, "\u00a0%"
+
+	value := n.Value
+	unit := ""
+	if n.Format == Percent || n.Format == Weight || n.Format == Change {
+		value *= 100
+		unit = "\u00a0%"
 	}
-	text := strconv.FormatFloat(value, 'f', decimals, 64)
+
+	var text string
+	decimals, isScientific := n.Decimals()
 	switch {
 	case n.Format == AsWritten:
-		text = strconv.FormatFloat(value, 'g', 7, 64)
+		text = strconv.FormatFloat(value, 'g', writtenDigits, 64)
 	case isScientific:
 		text = strconv.FormatFloat(value, 'e', decimals, 64)
+	default:
+		text = strconv.FormatFloat(value, 'f', decimals, 64)
 	}
-	if digits, exponent, ok := strings.Cut(text, "e"); ok {
-		power, _ := strconv.Atoi(exponent)
+
+	digits, exponent, hasExponent := strings.Cut(text, "e")
+	if hasExponent {
+		power, _ := strconv.Atoi(exponent) // which drops a plus sign and leading zeros
 		text = digits + "·10" + superscripts.Replace(strconv.Itoa(power))
 	}
-	if strings.Trim(text, "-0.") == "" {
+
+	showsZero := strings.Trim(text, "-0.") == ""
+	if showsZero {
 		text = strings.TrimPrefix(text, "-")
 	} else if (n.Format == Change || n.Format == Difference) && value > 0 {
 		text = "+" + text

@@ -29,7 +29,8 @@ type Section struct {
 	IsShort bool
 }
 
-// A Block is a Heading, a Paragraph, a Notice, Facts, a Table, Curves, a Histogram, Bars, a Tornado or Contours.
+// A Block is a Heading, a Paragraph, a Notice, Facts, a Table, Curves, a Histogram, Bars, a Tornado or
+// Contours.
 type Block interface{ isBlock() }
 
 type (
@@ -62,8 +63,10 @@ func NewTable(caption string, columns []string, rows [][]any) Table {
 // Rows yields the first rows, at most the given number.
 func (t Table) Rows(most int) iter.Seq[[]any] {
 	return func(yield func([]any) bool) {
-		for i := 0; i < min(most, t.Count) && yield(t.Row(i)); {
-			i++
+		for i := range min(most, t.Count) {
+			if !yield(t.Row(i)) {
+				return
+			}
 		}
 	}
 }
@@ -71,7 +74,8 @@ func (t Table) Rows(most int) iter.Seq[[]any] {
 // Text returns what a cell shows.
 func Text(cell any) string { return fmt.Sprint(cell) }
 
-// A Series is one named quantity of a chart. One that is not the outcome is drawn muted, unless it has a Shade from 1 up.
+// A Series is one named quantity of a chart. One that is not the outcome is drawn muted, unless it has a Shade
+// from 1 up.
 type Series struct {
 	Name      string
 	IsOutcome bool
@@ -105,7 +109,8 @@ type Mark struct {
 	X, Y float64
 }
 
-// Contours has Values and Margins on a grid, with X varying fastest. Where a margin is below 0, the values are not allowed.
+// Contours has Values and Margins on a grid, with X varying fastest. Where a margin is below 0, the values are
+// not allowed.
 type Contours struct {
 	Caption, XLabel, YLabel string
 	X, Y, Values, Margins   []float64
@@ -122,7 +127,10 @@ type Tornado struct {
 
 // Series returns the two kinds of bar.
 func (t Tornado) Series() []Series {
-	return []Series{{Name: "Assumption lowered", Values: t.Lowered}, {Name: "Assumption raised", IsOutcome: true, Values: t.Raised}}
+	return []Series{
+		{Name: "Assumption lowered", Values: t.Lowered},
+		{Name: "Assumption raised", IsOutcome: true, Values: t.Raised},
+	}
 }
 
 // A Histogram has shares of the weight in bins of equal Width, of which the first begins at Start.

@@ -5,43 +5,42 @@ import (
 	"slices"
 )
 
-// The colours differ in lightness, so that they stay apart in grey and to the colour-blind.
-const (
-	OutcomeColour = 0x0b5394
-	MutedColour   = 0x999999
-	TargetColour  = 0xc65300
-)
-
-// Colour returns the series' colour as 0xRRGGBB.
-func (s Series) Colour() int {
-	if s.IsOutcome {
-		return OutcomeColour
-	}
-	if shades := [...]int{0x56b4e9, 0x1a1a1a, 0xe69f00, 0x009e73, 0xcc79a7, 0x7a5c00}; s.Shade > 0 {
-		return shades[(s.Shade-1)%len(shades)]
-	}
-	return MutedColour
-}
-
 // A Scale runs from Min to Max, which are multiples of a round Step.
 type Scale struct{ Min, Max, Step float64 }
 
+// slack keeps a rounding error from adding a step or a decimal.
+const slack = 1e-9
+
 // ScaleFor returns a scale that holds the finite values in about the given number of steps.
 func ScaleFor(steps float64, values ...[]float64) Scale {
-	all := slices.DeleteFunc(slices.Concat(values...), func(v float64) bool { return !(math.Abs(v) < 1e300) })
+	const tiny, huge = 1e-300, 1e300
+
+	isUsable := func(v float64) bool { return math.Abs(v) < huge }
+	all := slices.DeleteFunc(slices.Concat(values...), func(v float64) bool { return !isUsable(v) })
 	if len(all) == 0 {
-		return Scale{0, 1, 1}
+		return Scale{Min: 0, Max: 1, Step: 1}
 	}
 	lo, hi := slices.Min(all), slices.Max(all)
+
 	// A difference in the last digits must not fill the chart.
-	if least := max(0.01*max(math.Abs(lo), math.Abs(hi)), 1e-300); hi-lo < least {
-		lo, hi = lo-least/2, hi+least/2
+	narrowest := max(0.01*max(math.Abs(lo), math.Abs(hi)), tiny)
+	if hi-lo < narrowest {
+		lo -= narrowest / 2
+		hi += narrowest / 2
 	}
+
+	// The step is 1, 2 or 5 times a power of ten.
+	growth := [...]float64{2, 2.5, 2}
 	step := math.Pow(10, math.Floor(math.Log10((hi-lo)/steps)))
-	for i := 0; (hi-lo)/step > steps*(1+1e-9); i++ {
-		step *= [...]float64{2, 2.5, 2}[i%3]
+	for i := 0; (hi-lo)/step > steps*(1+slack); i++ {
+		step *= growth[i%len(growth)]
 	}
-	return Scale{math.Floor(lo/step+1e-9) * step, math.Ceil(hi/step-1e-9) * step, step}
+
+	return Scale{
+		Min:  math.Floor(lo/step+slack) * step,
+		Max:  math.Ceil(hi/step-slack) * step,
+		Step: step,
+	}
 }
 
 // Ticks returns the multiples of the step on the scale.
@@ -53,7 +52,7 @@ func (s Scale) Ticks() (ticks []float64) {
 }
 
 // Decimals returns the digits after the point that the ticks need.
-func (s Scale) Decimals() int { return max(0, int(math.Ceil(-math.Log10(s.Step)-1e-9))) }
+func (s Scale) Decimals() int { return max(0, int(math.Ceil(-math.Log10(s.Step)-slack))) }
 
 // XScale returns the horizontal scale in about the given number of steps.
 func (p Panel) XScale(steps float64) Scale {
@@ -66,10 +65,13 @@ func (p Panel) XScale(steps float64) Scale {
 
 // YScale returns the vertical scale of one of the panels.
 func (c Curves) YScale(panel int) Scale {
+	const steps = 7
+
 	panels := c.Panels
 	if !c.SharesY {
 		panels = panels[panel : panel+1]
 	}
+
 	var values [][]float64
 	for _, p := range panels {
 		values = append(values, []float64{p.Target})
@@ -80,5 +82,11 @@ func (c Curves) YScale(panel int) Scale {
 			values = append(values, s.Values, s.Lows, s.Highs)
 		}
 	}
-	return ScaleFor(7, values...)
+	return ScaleFor(steps, values...)
+}
+
+// Scale returns the scale of the bars. It reaches at least to the third decimal on both sides of 0.
+func (t Tornado) Scale() Scale {
+	const steps, least = 8, 0.001
+	return ScaleFor(steps, t.Lowered, t.Raised, []float64{-least, least})
 }

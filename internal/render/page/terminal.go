@@ -1,18 +1,18 @@
 package page
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
-	"unicode"
-
-	"golang.org/x/text/width"
 )
 
+// The limits of a terminal's layout.
 const (
-	lineWidth = 100
-	cellWidth = 64
+	lineWidth    = 100 // characters
+	cellWidth    = 64
+	screenOfRows = 12 // of a table that sets no limit
 )
 
 // Print lays blocks of text and tables out for a terminal.
@@ -30,38 +30,13 @@ func Print(w io.Writer, blocks []Block) error {
 			parts = append(parts, tabulate(b))
 		}
 	}
-	_, err := io.WriteString(w, strings.ReplaceAll(strings.Join(parts, "\n"), "\u00a0", " "))
+
+	text := strings.Join(parts, "\n")
+	_, err := io.WriteString(w, strings.ReplaceAll(text, "\u00a0", " "))
 	return err
 }
 
-// Width returns the number of character cells that text takes.
-func Width(text string) (cells int) {
-	for _, r := range text {
-		switch {
-		case r >= ' ' && r <= '~':
-			cells++
-		case unicode.IsMark(r) || unicode.IsControl(r):
-		case width.LookupRune(r).Kind() == width.EastAsianWide || width.LookupRune(r).Kind() == width.EastAsianFullwidth:
-			cells += 2
-		default:
-			cells++
-		}
-	}
-	return cells
-}
-
-// Shorten leaves out the middle of text that has more than most characters.
-func Shorten(text string, most int) string {
-	if len(text) <= most {
-		return text
-	}
-	runes := []rune(Flat(text))
-	if len(runes) <= most {
-		return text
-	}
-	return string(runes[:most/2]) + "…" + string(runes[len(runes)-(most-1-most/2):])
-}
-
+// wrap breaks text into lines at its spaces.
 func wrap(text string) string {
 	var out strings.Builder
 	column := 0
@@ -73,26 +48,18 @@ func wrap(text string) string {
 		} else if column > 0 {
 			word = " " + word
 		}
+
 		out.WriteString(word)
 		column += Width(word)
 	}
 	return out.String() + "\n"
 }
 
+// tabulate aligns the first rows of a table, with the columns of numbers to the right.
 func tabulate(t Table) string {
-	most := t.Most
-	if most == 0 {
-		most = 12
-	}
-	lines, isNumeric := [][]string{slices.Clone(t.Columns)}, make([]bool, len(t.Columns))
-	for row := range t.Rows(most) {
-		var line []string
-		for i, cell := range row {
-			_, isNumber := cell.(Number)
-			line, isNumeric[i] = append(line, Text(cell)), isNumeric[i] || isNumber
-		}
-		lines = append(lines, line)
-	}
+	mostRows := cmp.Or(t.Most, screenOfRows)
+	lines, isNumeric := textsOf(t, mostRows)
+
 	widths := make([]int, len(t.Columns))
 	for _, line := range lines {
 		for i, text := range line {
@@ -100,10 +67,12 @@ func tabulate(t Table) string {
 			widths[i] = max(widths[i], Width(line[i]))
 		}
 	}
+
 	var out strings.Builder
 	for _, line := range lines {
 		for i, text := range line {
-			if padding := strings.Repeat(" ", widths[i]-Width(text)); isNumeric[i] {
+			padding := strings.Repeat(" ", widths[i]-Width(text))
+			if isNumeric[i] {
 				line[i] = padding + text
 			} else {
 				line[i] = text + padding
@@ -111,8 +80,26 @@ func tabulate(t Table) string {
 		}
 		out.WriteString(strings.TrimRight("  "+strings.Join(line, "  "), " ") + "\n")
 	}
-	if t.Count > most {
-		fmt.Fprintf(&out, "  … and %d more; -o FOLDER or --json gives them all\n", t.Count-most)
+
+	if t.Count > mostRows {
+		fmt.Fprintf(&out, "  … and %d more; -o FOLDER or --json gives them all\n", t.Count-mostRows)
 	}
 	return out.String()
+}
+
+// textsOf returns a table's headers and first rows as text, and which of its columns hold a number.
+func textsOf(t Table, mostRows int) (lines [][]string, isNumeric []bool) {
+	lines = [][]string{slices.Clone(t.Columns)}
+	isNumeric = make([]bool, len(t.Columns))
+	for row := range t.Rows(mostRows) {
+		var line []string
+		for i, cell := range row {
+			line = append(line, Text(cell))
+			if _, isNumber := cell.(Number); isNumber {
+				isNumeric[i] = true
+			}
+		}
+		lines = append(lines, line)
+	}
+	return lines, isNumeric
 }
