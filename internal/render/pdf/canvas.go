@@ -11,20 +11,19 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// A canvas lets gonum/plot draw vectors and text on the current page. Its origin is at the bottom left.
+// A canvas lets gonum/plot draw vectors and text on the current page: its exported methods are those of [vg.Canvas].
+// Its origin is at the bottom left.
 type canvas struct {
 	*layout
 	colour   color.Color
-	saved    []color.Color
-	hasLines bool // a width of 0 means no line here, but the thinnest one in a PDF
+	saved    []color.Color // by Push
+	hasLines bool          // a width of 0 means no line here, but the thinnest one in a PDF
 }
 
-func colourOf(value int, opacity float64) color.Color {
-	r, g, b := rgb(value)
-	return color.NRGBA{uint8(r), uint8(g), uint8(b), uint8(255 * opacity)}
-}
+// onPage converts a point of the canvas to the page, whose origin is at the top left.
+func (c *canvas) onPage(p vg.Point) (x, y float64) { return float64(p.X), c.pageHeight - float64(p.Y) }
 
-func (c *canvas) at(p vg.Point) (x, y float64) { return float64(p.X), c.pageHeight - float64(p.Y) }
+func degrees(radians float64) float64 { return radians * 180 / math.Pi }
 
 func (c *canvas) SetColor(colour color.Color) { c.colour = colour }
 
@@ -41,7 +40,7 @@ func (c *canvas) SetLineDash(pattern []vg.Length, offset vg.Length) {
 	c.SetDashPattern(dashes, float64(offset))
 }
 
-func (c *canvas) Rotate(radians float64) { c.TransformRotate(radians*180/math.Pi, 0, c.pageHeight) }
+func (c *canvas) Rotate(radians float64) { c.TransformRotate(degrees(radians), 0, c.pageHeight) }
 func (c *canvas) Translate(by vg.Point)  { c.TransformTranslate(float64(by.X), -float64(by.Y)) }
 func (c *canvas) Scale(x, y float64)     { c.TransformScale(100*x, 100*y, 0, c.pageHeight) }
 
@@ -52,7 +51,11 @@ func (c *canvas) Push() {
 
 func (c *canvas) Pop() {
 	c.TransformEnd()
-	c.colour, c.saved, c.font = c.saved[len(c.saved)-1], c.saved[:len(c.saved)-1], style{}
+	c.font = style{} // the page is back to an earlier font
+
+	last := len(c.saved) - 1
+	c.colour = c.saved[last]
+	c.saved = c.saved[:last]
 }
 
 func (c *canvas) Fill(path vg.Path) { c.paint(path, c.SetFillColor, "F") }
@@ -63,21 +66,25 @@ func (c *canvas) Stroke(path vg.Path) {
 	}
 }
 
+// paint fills a path if the operation is "F", and draws its line if that is "D".
 func (c *canvas) paint(path vg.Path, setColour func(r, g, b int), operation string) {
 	colour, _ := color.NRGBAModel.Convert(c.colour).(color.NRGBA)
-	if setColour(int(colour.R), int(colour.G), int(colour.B)); colour.A < 255 {
-		c.SetAlpha(float64(colour.A)/255, "Normal")
+	setColour(int(colour.R), int(colour.G), int(colour.B))
+	if colour.A < math.MaxUint8 {
+		c.SetAlpha(float64(colour.A)/math.MaxUint8, "Normal")
 		defer c.SetAlpha(1, "Normal")
 	}
+
 	for _, part := range path {
-		switch x, y := c.at(part.Pos); part.Type {
+		x, y := c.onPage(part.Pos)
+		switch part.Type {
 		case vg.MoveComp:
 			c.MoveTo(x, y)
 		case vg.LineComp:
 			c.LineTo(x, y)
 		case vg.ArcComp:
 			radius := float64(part.Radius)
-			c.ArcTo(x, y, radius, radius, 0, part.Start*180/math.Pi, (part.Start+part.Angle)*180/math.Pi)
+			c.ArcTo(x, y, radius, radius, 0, degrees(part.Start), degrees(part.Start+part.Angle))
 		case vg.CloseComp:
 			c.ClosePath()
 		default:
@@ -88,7 +95,7 @@ func (c *canvas) paint(path vg.Path, setColour func(r, g, b int), operation stri
 }
 
 func (c *canvas) FillString(face font.Face, at vg.Point, line string) {
-	x, y := c.at(at)
+	x, y := c.onPage(at)
 	c.write(x, y, line, chartStyle(face.Font))
 }
 
@@ -96,9 +103,12 @@ func (c *canvas) DrawImage(vg.Rectangle, image.Image) {
 	c.SetError(errors.New("a chart must be made of vectors"))
 }
 
-func chartStyle(f font.Font) style { return style{float64(f.Size), f.Weight > 0, ink} }
+// chartStyle is the document's style for a font that a chart asks for.
+func chartStyle(f font.Font) style {
+	return style{size: float64(f.Size), isBold: f.Weight > 0, colour: ink}
+}
 
-// lettering measures and places a chart's text in the document's font, with subscripts.
+// lettering measures and places a chart's text in the document's font, with subscripts. It is a [text.Handler].
 type lettering struct{ *layout }
 
 func (lettering) Cache() *font.Cache         { return font.DefaultCache }
@@ -109,12 +119,17 @@ func (lettering) Extents(f font.Font) font.Extents {
 }
 
 func (l lettering) Box(line string, f font.Font) (width, height, depth vg.Length) {
-	return vg.Length(l.width(line, chartStyle(f))), l.Extents(f).Ascent, l.Extents(f).Descent
+	extents := l.Extents(f)
+	return vg.Length(l.width(line, chartStyle(f))), extents.Ascent, extents.Descent
 }
 
 func (l lettering) Draw(c vg.Canvas, line string, s text.Style, at vg.Point) {
 	width, height, depth := l.Box(line, s.Font)
-	offset := vg.Point{X: vg.Length(s.XAlign) * width, Y: vg.Length(s.YAlign)*(height+depth) + 0.1*s.Font.Size}
+	offset := vg.Point{
+		X: vg.Length(s.XAlign) * width,
+		Y: vg.Length(s.YAlign)*(height+depth) + 0.1*s.Font.Size,
+	}
+
 	if s.Rotation != 0 {
 		c.Push()
 		defer c.Pop()

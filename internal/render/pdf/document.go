@@ -1,4 +1,6 @@
 // Package pdf lays a document out on pages, with embedded fonts and vector charts.
+//
+// Lengths are points, measured from the top left of the page except within a chart.
 package pdf
 
 import (
@@ -18,27 +20,25 @@ import (
 const (
 	margin       = 56
 	bottomMargin = 64
-	mostLetters  = 6000 // of one paragraph or cell
-
-	ink, grey, hairline = 0x1a1a1a, 0x595959, 0xd0d0d0
 )
 
-var (
-	titleStyle    = style{17, true, page.OutcomeColour}
-	subtitleStyle = style{12, false, grey}
-	sectionStyle  = style{14, true, page.OutcomeColour}
-	headingStyle  = style{11, true, page.OutcomeColour}
-	bodyStyle     = style{9.5, false, ink}
-	captionStyle  = style{8.5, false, grey}
-	cellStyle     = style{8, false, ink}
-	footerStyle   = style{7.5, false, grey}
+// Users' text can have any length, so it is shortened to these numbers of letters.
+const (
+	mostLetters        = 6000 // of one paragraph or cell
+	mostNoticeLetters  = 1500
+	mostCaptionLetters = 600
+	mostTitleLetters   = 300
 )
 
-// A layout fills pages from the top. y is the top of the free space.
+// A layout fills pages from the top.
 type layout struct {
 	pen
-	pageHeight, lineWidth, y float64
-	tables, figures          int
+	pageHeight float64
+	lineWidth  float64
+	y          float64 // the top of the free space
+
+	tables, figures int // how many have been numbered
+
 	// stopped returns an error once the layout is no longer wanted.
 	stopped func() error
 }
@@ -50,39 +50,27 @@ func Write(w io.Writer, d page.Document, letter bool) error {
 
 // WriteContext is like [Write]. If ctx ends before the pages are laid out, it writes nothing and returns its error.
 func WriteContext(ctx context.Context, w io.Writer, d page.Document, letter bool) error {
-	size := "A4"
-	if letter {
-		size = "Letter"
-	}
-	l := &layout{pen: pen{Fpdf: fpdf.New("P", "pt", size, ""), widths: map[glyph]float64{}}, stopped: ctx.Err}
-	pageWidth, pageHeight := l.GetPageSize()
-	l.pageHeight, l.lineWidth = pageHeight, pageWidth-2*margin
-	l.AddUTF8FontFromBytes(fontName, "", dejavusanscondensed.TTF)
-	l.AddUTF8FontFromBytes(fontName, "B", dejavusanscondensedbold.TTF)
-	l.SetAutoPageBreak(false, 0)
-	l.SetCatalogSort(true)
-	l.SetCreationDate(version.Now())
-	l.SetModificationDate(version.Now())
-	l.SetTitle(embeddable(page.Shorten(d.Title, 300)), true)
+	title := page.Shorten(d.Title, mostTitleLetters)
+	l := newLayout(ctx, letter)
+	l.SetTitle(embeddable(title), true)
 	l.SetCreator(d.Footer, true)
 
 	l.newPage()
 	l.bookmark("Finding")
-	l.text(page.Shorten(d.Title, 300), titleStyle, 0, 0)
+	l.text(title, titleStyle, 0, 0)
 	l.text(d.Subtitle, subtitleStyle, 0, 10)
 	l.blocks(d.Cover)
-	fillContents := l.reserveContents(d.Sections)
-	var places []place
+	contents := l.reserveContents(len(d.Sections))
+
+	var headings []anchor
 	for i, section := range d.Sections {
-		if section.IsShort {
-			l.need(270)
-		}
-		places = append(places, l.section(fmt.Sprintf("%d  %s", i+1, section.Title), section.Blocks))
+		headings = append(headings, l.section(i+1, section))
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 	}
-	fillContents(places)
+
+	l.fillContents(contents, headings)
 	l.footers(d)
 	if err := ctx.Err(); err != nil {
 		return err
@@ -90,10 +78,28 @@ func WriteContext(ctx context.Context, w io.Writer, d page.Document, letter bool
 	return l.outputWith(w, d.Attachments)
 }
 
-type place struct {
-	title string
-	page  int
-	y     float64
+// newLayout returns a document with its fonts and no pages. The same content gives it the same bytes.
+func newLayout(ctx context.Context, letter bool) *layout {
+	paper := "A4"
+	if letter {
+		paper = "Letter"
+	}
+
+	file := fpdf.New("P", "pt", paper, "")
+	file.AddUTF8FontFromBytes(fontName, "", dejavusanscondensed.TTF)
+	file.AddUTF8FontFromBytes(fontName, "B", dejavusanscondensedbold.TTF)
+	file.SetAutoPageBreak(false, 0)
+	file.SetCatalogSort(true)
+	file.SetCreationDate(version.Now())
+	file.SetModificationDate(version.Now())
+
+	pageWidth, pageHeight := file.GetPageSize()
+	return &layout{
+		pen:        pen{Fpdf: file, widths: map[glyph]float64{}},
+		pageHeight: pageHeight,
+		lineWidth:  pageWidth - 2*margin,
+		stopped:    ctx.Err,
+	}
 }
 
 func (l *layout) newPage() {
@@ -109,6 +115,7 @@ func (l *layout) revisit(number int) {
 	l.SetFontSize(1)
 }
 
+// room is the height that is left on the page.
 func (l *layout) room() float64 { return l.pageHeight - bottomMargin - l.y }
 
 // need starts a new page unless there is room for the given height.
@@ -123,132 +130,107 @@ func (l *layout) bookmark(title string) {
 	l.Bookmark(title, 0, l.y)
 }
 
-// text writes a paragraph, and leaves some space after it.
-func (l *layout) text(text string, s style, indent, after float64) {
-	for _, line := range l.wrap(page.Shorten(text, mostLetters), s, l.lineWidth-indent) {
-		l.need(s.lineHeight())
-		l.write(margin+indent, l.y+s.size, line, s)
-		l.y += s.lineHeight()
-	}
-	l.y += after
+// An anchor is a place in the document, with the title of the section that starts there.
+type anchor struct {
+	title string
+	page  int
+	y     float64
 }
 
-func (l *layout) section(title string, blocks []page.Block) place {
-	if l.y > margin {
-		l.y += 10
+// section lays out a numbered section, and returns where its heading stands.
+func (l *layout) section(number int, s page.Section) anchor {
+	const thirdOfPage, headingHeight = 270, 32
+
+	if s.IsShort {
+		l.need(thirdOfPage)
 	}
-	l.need(32 + l.openingHeight(blocks))
-	here := place{title, l.PageNo(), l.y}
-	l.bookmark(title)
-	l.text(title, sectionStyle, 0, 6)
-	l.blocks(blocks)
-	return here
+	if l.y > margin {
+		l.y += blockGap
+	}
+	l.need(headingHeight + l.openingHeight(s.Blocks))
+
+	heading := anchor{title: fmt.Sprintf("%d  %s", number, s.Title), page: l.PageNo(), y: l.y}
+	l.bookmark(heading.title)
+	l.text(heading.title, sectionStyle, 0, 6)
+	l.blocks(s.Blocks)
+	return heading
 }
 
 // openingHeight is the room that keeps a heading with what follows it.
 func (l *layout) openingHeight(blocks []page.Block) float64 {
+	const least, barChart, startOfTable = 130, 260, 90
+
 	height := 0.0
 	for _, block := range blocks[:min(len(blocks), 2)] {
 		switch b := block.(type) {
 		case page.Paragraph:
-			height += float64(len(l.wrap(page.Shorten(string(b), mostLetters), bodyStyle, l.lineWidth)))*bodyStyle.lineHeight() + 10
+			height += l.textHeight(page.Shorten(string(b), mostLetters), bodyStyle, 0) + blockGap
 		case page.Curves:
-			return height + curvesHeight(b)
+			return height + curvesHeight(len(b.Panels))
 		case page.Tornado, page.Bars, page.Histogram:
-			return height + 260
+			return height + barChart
 		default:
-			return max(130, height+90)
+			return max(least, height+startOfTable)
 		}
 	}
-	return max(130, height)
+	return max(least, height)
 }
 
-func (l *layout) blocks(blocks []page.Block) {
-	for _, block := range blocks {
-		if l.stopped() != nil {
-			return
-		}
-		switch b := block.(type) {
-		case page.Heading:
-			l.need(70)
-			l.text(string(b), headingStyle, 0, 3)
-		case page.Paragraph:
-			l.text(string(b), bodyStyle, 0, 10)
-		case page.Notice:
-			l.notice(string(b))
-		case page.Facts:
-			l.facts(b)
-		case page.Table:
-			l.table(b)
-		case page.Curves:
-			l.curves(b)
-		case page.Histogram:
-			l.histogram(b)
-		case page.Bars:
-			l.bars(b)
-		case page.Tornado:
-			l.tornado(b)
-		case page.Contours:
-			l.contours(b)
-		}
-	}
-}
+// entryHeight is that of one line of the contents.
+const entryHeight = 15
 
-func (l *layout) notice(text string) {
-	const indent = 9
-	s := style{8.5, false, ink}
-	text = page.Shorten(text, 1500)
-	height := float64(len(l.wrap(text, s, l.lineWidth-indent))) * s.lineHeight()
-	l.need(height)
-	l.fill(margin, l.y, 2.5, height, page.TargetColour)
-	l.text(text, s, indent, 6)
-}
+// reserveContents leaves room for the contents, which can be filled only once the pages are known.
+func (l *layout) reserveContents(sections int) anchor {
+	const headingHeight = 30
+	if sections == 0 {
+		return anchor{}
+	}
 
-func (l *layout) facts(facts page.Facts) {
-	s, indent := style{8.5, false, ink}, 0.0
-	for _, fact := range facts {
-		indent = min(max(indent, l.width(fact[0], captionStyle)+12), l.lineWidth/3)
-	}
-	for _, fact := range facts {
-		l.need(s.lineHeight())
-		l.write(margin, l.y+s.size, l.fit(fact[0], captionStyle, indent-6), captionStyle)
-		l.text(fact[1], s, indent, 2)
-	}
-	l.y += 10
-}
-
-// reserveContents leaves room for the contents, and returns the function that fills it once the pages are known.
-func (l *layout) reserveContents(sections []page.Section) func([]place) {
-	const step = 15
-	if len(sections) == 0 {
-		return func([]place) {}
-	}
-	l.need(30 + step*float64(len(sections)))
+	height := entryHeight * float64(sections)
+	l.need(headingHeight + height)
 	l.text("Contents", headingStyle, 0, 3)
-	number, top := l.PageNo(), l.y
-	l.y += step*float64(len(sections)) + 6
-	return func(places []place) {
-		l.revisit(number)
-		for i, p := range places {
-			y, label := top+step*float64(i), strconv.Itoa(p.page)
-			l.write(margin, y+bodyStyle.size, p.title, bodyStyle)
-			l.write(margin+l.lineWidth-l.width(label, bodyStyle), y+bodyStyle.size, label, bodyStyle)
-			l.rule(margin+l.width(p.title, bodyStyle)+6, margin+l.lineWidth-18, y+bodyStyle.size, 0.3, hairline)
-			link := l.AddLink()
-			l.SetLink(link, p.y, p.page)
-			l.Link(margin, y, l.lineWidth, step, link)
-		}
+
+	contents := anchor{page: l.PageNo(), y: l.y}
+	l.y += height + 6
+	return contents
+}
+
+// fillContents writes a line for each heading, which leads to its page number and is a link.
+func (l *layout) fillContents(contents anchor, headings []anchor) {
+	if len(headings) == 0 {
+		return
+	}
+
+	l.revisit(contents.page)
+	right := margin + l.lineWidth
+	for i, heading := range headings {
+		top := contents.y + entryHeight*float64(i)
+		baseline := top + bodyStyle.size
+		number := strconv.Itoa(heading.page)
+
+		l.write(margin, baseline, heading.title, bodyStyle)
+		l.write(right-l.width(number, bodyStyle), baseline, number, bodyStyle)
+		l.rule(margin+l.width(heading.title, bodyStyle)+6, right-18, baseline, 0.3, hairline)
+
+		link := l.AddLink()
+		l.SetLink(link, heading.y, heading.page)
+		l.Link(margin, top, l.lineWidth, entryHeight, link)
 	}
 }
 
+// footers puts the title, the program and the page number on every page.
 func (l *layout) footers(d page.Document) {
-	count, y := l.PageCount(), l.pageHeight-36
-	for number := 1; number <= count; number++ {
+	const aboveEdge, belowRule, gap = 36, 11, 20
+
+	pages := l.PageCount()
+	baseline := l.pageHeight - aboveEdge
+	for number := 1; number <= pages; number++ {
 		l.revisit(number)
-		right := fmt.Sprintf("%s  ·  page %d of %d", d.Footer, number, count)
-		width := l.width(right, footerStyle)
-		l.rule(margin, margin+l.lineWidth, y-11, 0.4, hairline)
-		l.write(margin, y, l.fit(d.Title, footerStyle, l.lineWidth-width-20), footerStyle)
-		l.write(margin+l.lineWidth-width, y, right, footerStyle)
+		label := fmt.Sprintf("%s  ·  page %d of %d", d.Footer, number, pages)
+		width := l.width(label, footerStyle)
+
+		l.rule(margin, margin+l.lineWidth, baseline-belowRule, 0.4, hairline)
+		l.write(margin, baseline, l.fit(d.Title, footerStyle, l.lineWidth-width-gap), footerStyle)
+		l.write(margin+l.lineWidth-width, baseline, label, footerStyle)
 	}
 }

@@ -2,8 +2,6 @@ package pdf
 
 import (
 	"fmt"
-	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -16,57 +14,69 @@ import (
 	"github.com/codecalibration/calibrate/internal/render/page"
 )
 
+// The room that a figure needs above and below its charts.
 const (
 	legendHeight  = 18
 	captionHeight = 40
-	rowsPerFigure = 4
 )
 
-var targetLine = draw.LineStyle{Color: colourOf(page.TargetColour, 1), Width: 0.9, Dashes: []vg.Length{1.2, 1.6}}
+// The sizes of a chart's text.
+const (
+	labelSize = 8
+	tickSize  = 7
+)
 
-func lineOf(s page.Series) draw.LineStyle {
-	if s.IsOutcome {
-		return draw.LineStyle{Color: colourOf(s.Colour(), 1), Width: 1.4}
-	}
-	if dashes := [...][]vg.Length{{6, 1.5, 1.5, 1.5}, {1.5, 1.5}, {8, 2}}; s.Shade > 0 {
-		return draw.LineStyle{Color: colourOf(s.Colour(), 1), Width: 1.2, Dashes: dashes[(s.Shade-1)%len(dashes)]}
-	}
-	return draw.LineStyle{Color: colourOf(grey, 1), Width: 1, Dashes: []vg.Length{4, 2}}
-}
-
-func dotOf(s page.Series) draw.GlyphStyle {
-	dot := draw.GlyphStyle{Color: lineOf(s).Color, Radius: 1.5, Shape: draw.CircleGlyph{}}
-	if s.IsPoints {
-		dot.Radius = 2.2
-	}
-	return dot
-}
-
+// newPlot returns an empty chart with its axes and grid lines, lettered in the document's font.
 func (l *layout) newPlot(title, xLabel, yLabel string, x, y page.Scale) *plot.Plot {
 	p := plot.New()
 	p.BackgroundColor = nil
-	p.Title.Text, p.Title.Padding, p.X.Label.Text, p.Y.Label.Text = title, 3, xLabel, yLabel
-	for _, s := range []*text.Style{&p.Title.TextStyle, &p.Legend.TextStyle, &p.X.Label.TextStyle, &p.Y.Label.TextStyle, &p.X.Tick.Label, &p.Y.Tick.Label} {
-		s.Handler, s.Font.Size = lettering{l}, 8
-	}
-	p.Title.TextStyle.Font.Weight = 1
-	for axis, scale := range map[*plot.Axis]page.Scale{&p.X: x, &p.Y: y} {
-		axis.Min, axis.Max, axis.Padding, axis.Label.Padding = scale.Min, scale.Max, 0, 2
-		axis.Color, axis.Tick.Color, axis.Tick.Length, axis.Tick.Label.Font.Size = colourOf(grey, 1), colourOf(grey, 1), 2.5, 7
-		axis.Tick.Marker = ticks(scale, false)
-	}
+
+	p.Title.Text = title
+	p.Title.Padding = 3
+	p.Title.TextStyle.Font.Weight = 1 // bold
+	l.letter(&p.Title.TextStyle, labelSize)
+	l.letter(&p.Legend.TextStyle, labelSize)
+
+	l.setAxis(&p.X, xLabel, x)
+	l.setAxis(&p.Y, yLabel, y)
+
 	lines := plotter.NewGrid()
-	lines.Horizontal.Color, lines.Vertical.Color = colourOf(0xe6e6e6, 1), colourOf(0xe6e6e6, 1)
+	lines.Horizontal.Color = opaque(gridColour)
+	lines.Vertical.Color = opaque(gridColour)
 	p.Add(lines)
 	return p
 }
 
-func ticks(scale page.Scale, inPercent bool) (marks plot.ConstantTicks) {
+// letter makes some text of a chart use the document's font.
+func (l *layout) letter(s *text.Style, size vg.Length) {
+	s.Handler = lettering{l}
+	s.Font.Size = size
+}
+
+func (l *layout) setAxis(axis *plot.Axis, label string, scale page.Scale) {
+	axis.Min, axis.Max = scale.Min, scale.Max
+	axis.Padding = 0
+	axis.Color = opaque(grey)
+
+	axis.Label.Text = label
+	axis.Label.Padding = 2
+	l.letter(&axis.Label.TextStyle, labelSize)
+
+	axis.Tick.Color = opaque(grey)
+	axis.Tick.Length = 2.5
+	axis.Tick.Marker = ticks(scale)
+	l.letter(&axis.Tick.Label, tickSize)
+}
+
+// ticks labels each step of a scale with the same decimals, unless that is long.
+func ticks(scale page.Scale) plot.ConstantTicks {
+	const longestLabel = 7 // bytes
+
+	var marks plot.ConstantTicks
 	for _, value := range scale.Ticks() {
-		label := strings.Replace(strconv.FormatFloat(value, 'f', scale.Decimals(), 64), "-", "−", 1)
-		if inPercent {
-			label = page.AsWritten.Of(100*value).String() + " %"
-		} else if len(label) > 7 || value == 0 {
+		label := strconv.FormatFloat(value, 'f', scale.Decimals(), 64)
+		label = strings.Replace(label, "-", "−", 1)
+		if len(label) > longestLabel || value == 0 {
 			label = page.AsWritten.Of(value).String()
 		}
 		marks = append(marks, plot.Tick{Value: value, Label: label})
@@ -74,10 +84,36 @@ func ticks(scale page.Scale, inPercent bool) (marks plot.ConstantTicks) {
 	return marks
 }
 
+// percentTicks labels each step of a scale of shares.
+func percentTicks(scale page.Scale) plot.ConstantTicks {
+	var marks plot.ConstantTicks
+	for _, value := range scale.Ticks() {
+		marks = append(marks, plot.Tick{Value: value, Label: page.AsWritten.Of(100*value).String() + " %"})
+	}
+	return marks
+}
+
 // area returns a part of the free space, by its distances from the left margin and from the top of that space.
 func (l *layout) area(left, top, width, height float64) draw.Canvas {
 	corner := vg.Point{X: vg.Length(margin + left), Y: vg.Length(l.pageHeight - l.y - top - height)}
-	return draw.Canvas{Canvas: &canvas{layout: l}, Rectangle: vg.Rectangle{Min: corner, Max: corner.Add(vg.Point{X: vg.Length(width), Y: vg.Length(height)})}}
+	size := vg.Point{X: vg.Length(width), Y: vg.Length(height)}
+	return draw.Canvas{
+		Canvas:    &canvas{layout: l},
+		Rectangle: vg.Rectangle{Min: corner, Max: corner.Add(size)},
+	}
+}
+
+// numberFigure counts a figure, and returns its caption with that number.
+func (l *layout) numberFigure(caption string) string {
+	l.figures++
+	return fmt.Sprintf("Figure %d. %s.", l.figures, caption)
+}
+
+// finishFigure moves below the charts that were just drawn, and writes their caption.
+func (l *layout) finishFigure(height float64, caption string) {
+	l.SetDashPattern(nil, 0)
+	l.y += height + 4
+	l.text(page.Shorten(caption, mostCaptionLetters), captionStyle, 0, figureGap)
 }
 
 func points(x, y []float64) plotter.XYs {
@@ -88,132 +124,35 @@ func points(x, y []float64) plotter.XYs {
 	return xys
 }
 
-func polygon(xys plotter.XYs, colour int, opacity float64) *plotter.Polygon {
-	return &plotter.Polygon{XYs: []plotter.XYs{xys}, Color: colourOf(colour, opacity)}
+// straightLine runs from (x0, y0) to (x1, y1).
+func straightLine(x0, y0, x1, y1 float64, s draw.LineStyle) *plotter.Line {
+	return &plotter.Line{XYs: plotter.XYs{{X: x0, Y: y0}, {X: x1, Y: y1}}, LineStyle: s}
+}
+
+func polygon(corners plotter.XYs, colour int, opacity float64) *plotter.Polygon {
+	return &plotter.Polygon{XYs: []plotter.XYs{corners}, Color: colourOf(colour, opacity)}
 }
 
 func box(x0, x1, y0, y1 float64, colour int) *plotter.Polygon {
 	return polygon(points([]float64{x0, x1, x1, x0}, []float64{y0, y0, y1, y1}), colour, 1)
 }
 
-// legend stands above its figure, where it covers no data.
-func (l *layout) legend(series []page.Series, asLines, withTarget bool) {
-	c, x := l.area(0, 0, l.lineWidth, legendHeight), 0.0
-	middle := c.Max.Y - 6
-	entry := func(name string, line draw.LineStyle) {
-		if name = l.fit(name, cellStyle, l.lineWidth/2-40); x > 0 && x+23+l.width(name, cellStyle) > l.lineWidth {
-			x, middle, l.y = 0, middle-12, l.y+12
-		}
-		if line.Width > 0 {
-			c.StrokeLine2(line, c.Min.X+vg.Length(x), middle, c.Min.X+vg.Length(x)+18, middle)
-		}
-		l.write(margin+x+23, l.y+9, name, cellStyle)
-		x += 40 + l.width(name, cellStyle)
-	}
-	for _, s := range series {
-		switch {
-		case s.IsPoints: // these come first, so the entry stays on this line
-			c.DrawGlyph(dotOf(s), vg.Point{X: c.Min.X + vg.Length(x) + 9, Y: middle})
-			entry(s.Name, draw.LineStyle{})
-		case asLines:
-			entry(s.Name, lineOf(s))
-		default:
-			entry(s.Name, draw.LineStyle{Color: colourOf(s.Colour(), 1), Width: 7})
-		}
-	}
-	if withTarget {
-		entry("Target", targetLine)
-	}
-	l.y += legendHeight
-}
-
-func (l *layout) finishFigure(height float64, caption string) {
-	l.SetDashPattern(nil, 0)
-	l.y += height + 4
-	l.text(page.Shorten(caption, 600), captionStyle, 0, 14)
-}
-
-func (l *layout) figureCaption(caption string) string {
-	l.figures++
-	return fmt.Sprintf("Figure %d. %s.", l.figures, caption)
-}
-
-func panelGrid(panels int) (columns int, height float64) {
-	switch panels {
-	case 1:
-		return 1, 210
-	case 2, 4:
-		return 2, 170
-	}
-	return 3, 142
-}
-
-func curvesHeight(c page.Curves) float64 {
-	columns, height := panelGrid(len(c.Panels))
-	return legendHeight + captionHeight + height*float64(min((len(c.Panels)+columns-1)/columns, rowsPerFigure))
-}
-
-func (l *layout) curves(c page.Curves) {
-	const gap = 10
-	columns, height := panelGrid(len(c.Panels))
-	width := (l.lineWidth+gap)/float64(columns) - gap
-	caption := l.figureCaption(c.Caption)
-	if slices.ContainsFunc(c.Panels, func(p page.Panel) bool { return p.Series[0].Lows != nil }) {
-		caption += " A line is the weighted mean of the situations there, and its band reaches from the lowest to the highest."
-	}
-	for first := 0; first < len(c.Panels); first += columns * rowsPerFigure {
-		panels := c.Panels[first:min(first+columns*rowsPerFigure, len(c.Panels))]
-		l.need(curvesHeight(page.Curves{Panels: c.Panels[first:]}))
-		if hasTarget := !math.IsNaN(panels[0].Target); hasTarget || len(panels[0].Series) > 1 {
-			l.legend(panels[0].Series, true, hasTarget)
-		}
-		for i, panel := range panels {
-			yLabel := ""
-			if i%columns == 0 {
-				yLabel = c.YLabel
-			}
-			p := l.newPlot(l.fit(panel.Title, cellStyle.bold(), width-8), l.fit(panel.XLabel, cellStyle, width-40), yLabel,
-				panel.XScale(float64(11-2*columns)), c.YScale(first+i))
-			addCurves(p, panel)
-			addMarks(p, panel.Marks)
-			p.Draw(l.area(float64(i%columns)*(width+gap), float64(i/columns)*height, width, height-8))
-		}
-		l.finishFigure(height*float64((len(panels)+columns-1)/columns)-6, caption)
-		caption = fmt.Sprintf("Figure %d, continued.", l.figures)
-	}
-}
-
-func addCurves(p *plot.Plot, panel page.Panel) {
-	for _, s := range panel.Series {
-		if s.Lows != nil {
-			upper := points(panel.X, s.Highs)
-			slices.Reverse(upper)
-			p.Add(polygon(append(points(panel.X, s.Lows), upper...), s.Colour(), 0.2))
-		}
-	}
-	if !math.IsNaN(panel.Target) {
-		p.Add(&plotter.Line{XYs: points([]float64{p.X.Min, p.X.Max}, []float64{panel.Target, panel.Target}), LineStyle: targetLine})
-	}
-	for _, s := range panel.Series {
-		line, known := lineOf(s), slices.DeleteFunc(points(panel.X, s.Values), func(at plotter.XY) bool { return !(math.Abs(at.Y) < math.Inf(1)) })
-		if !s.IsPoints && len(known) > 0 {
-			p.Add(&plotter.Line{XYs: known, LineStyle: line})
-		}
-		if s.IsPoints || (len(panel.X) <= 12 && !panel.Series[0].IsPoints) { // mark where β was computed
-			p.Add(&plotter.Scatter{XYs: known, GlyphStyle: dotOf(s)})
-		}
-	}
-}
-
+// addMarks draws each mark as a square with its name, which stands to its left unless the axis is near.
 func addMarks(p *plot.Plot, marks []page.Mark) {
+	square := draw.GlyphStyle{Color: opaque(page.TargetColour), Radius: 3, Shape: draw.BoxGlyph{}}
+
 	for _, mark := range marks {
-		at, style := plotter.XYs{{X: mark.X, Y: mark.Y}}, p.Y.Label.TextStyle
-		style.Rotation, style.XAlign, style.YAlign = 0, text.XRight, text.YBottom
+		s := p.Y.Label.TextStyle
+		s.Rotation = 0
+		s.XAlign, s.YAlign = text.XRight, text.YBottom
 		offset := vg.Point{X: -4, Y: 2}
 		if mark.X < p.X.Min+(p.X.Max-p.X.Min)/5 {
-			style.XAlign, offset.X = text.XLeft, 4
+			s.XAlign = text.XLeft
+			offset.X = 4
 		}
-		p.Add(&plotter.Scatter{XYs: at, GlyphStyle: draw.GlyphStyle{Color: colourOf(page.TargetColour, 1), Radius: 3, Shape: draw.BoxGlyph{}}},
-			&plotter.Labels{XYs: at, Labels: []string{mark.Name}, TextStyle: []text.Style{style}, Offset: offset})
+
+		at := plotter.XYs{{X: mark.X, Y: mark.Y}}
+		p.Add(&plotter.Scatter{XYs: at, GlyphStyle: square})
+		p.Add(&plotter.Labels{XYs: at, Labels: []string{mark.Name}, TextStyle: []text.Style{s}, Offset: offset})
 	}
 }

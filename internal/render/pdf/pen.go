@@ -9,40 +9,22 @@ import (
 	"github.com/codecalibration/calibrate/internal/render/page"
 )
 
-const (
-	fontName       = "text"
-	subscriptScale = 0.72
-	leading        = 1.38
-)
+const fontName = "text"
 
-// A style is a size in points, a weight and a colour as 0xRRGGBB.
-type style struct {
-	size   float64
-	isBold bool
-	colour int
-}
-
-func (s style) lineHeight() float64 { return leading * s.size }
-
-func (s style) bold() style {
-	s.isBold = true
-	return s
-}
-
-func rgb(colour int) (r, g, b int) { return colour >> 16, colour >> 8 & 0xff, colour & 0xff }
-
-// A pen writes text with subscripts. Lengths are points from the top left of the page.
+// A pen measures and writes text with subscripts, and draws rules.
 type pen struct {
 	*fpdf.Fpdf
-	font   style // as last set; the zero value forces the next setting
-	widths map[glyph]float64
+	font   style             // as last set; the zero value forces the next setting
+	widths map[glyph]float64 // at a size of 1
 }
 
+// A glyph is a character in one of the two weights.
 type glyph struct {
 	r      rune
 	isBold bool
 }
 
+// use sets the font and the colour of the text that follows.
 func (p *pen) use(s style) {
 	if s.size != p.font.size || s.isBold != p.font.isBold {
 		weight := ""
@@ -65,38 +47,45 @@ func embeddable(text string) string {
 	}, text)
 }
 
-func (p *pen) runWidth(run string, s style) (width float64) {
+// runWidth measures text with no subscripts. It sets the font in order to measure a new glyph, so the order of the
+// measurements shows in the bytes of the file, though not on the page.
+func (p *pen) runWidth(run string, s style) float64 {
+	width := 0.0
 	for _, r := range run {
-		unit, ok := p.widths[glyph{r, s.isBold}]
-		if !ok {
+		g := glyph{r: r, isBold: s.isBold}
+		unit, isKnown := p.widths[g]
+		if !isKnown {
 			p.use(s)
 			unit = p.GetStringWidth(embeddable(string(r))) / s.size
-			p.widths[glyph{r, s.isBold}] = unit
+			p.widths[g] = unit
 		}
 		width += unit * s.size
 	}
 	return width
 }
 
-func lowered(s style, isLow bool) (lowStyle style, drop float64) {
-	if !isLow {
-		return s, 0
+func (p *pen) width(text string, s style) float64 {
+	width := 0.0
+	for run, isSubscript := range page.Runs(text) {
+		own, _ := s.ofRun(isSubscript)
+		width += p.runWidth(run, own)
 	}
-	return style{subscriptScale * s.size, s.isBold, s.colour}, 0.2 * s.size
+	return width
 }
 
-func (p *pen) width(text string, s style) (width float64) {
-	for run, isLow := range page.Runs(text) {
-		own, _ := lowered(s, isLow)
-		width += p.runWidth(run, own)
+// longestWord is the width below which text cannot be wrapped at its spaces.
+func (p *pen) longestWord(text string, s style) float64 {
+	width := 0.0
+	for word := range strings.SplitSeq(text, " ") {
+		width = max(width, p.width(word, s))
 	}
 	return width
 }
 
 // write starts text at x, on the baseline y.
 func (p *pen) write(x, y float64, text string, s style) {
-	for run, isLow := range page.Runs(text) {
-		own, drop := lowered(s, isLow)
+	for run, isSubscript := range page.Runs(text) {
+		own, drop := s.ofRun(isSubscript)
 		width := p.runWidth(run, own)
 		p.use(own)
 		p.Text(x, y+drop, embeddable(run))
@@ -106,30 +95,43 @@ func (p *pen) write(x, y float64, text string, s style) {
 
 // wrap breaks text into lines at spaces, and within a word that is longer than a line.
 func (p *pen) wrap(text string, s style, width float64) []string {
-	var lines []string
-	line, used, space := "", 0.0, p.width(" ", s)
+	const slack = 1e-6 // so that text fits into the width that was measured from it
+
+	var (
+		lines []string
+		line  string
+		used  float64 // the width of the line
+	)
+	// add puts a piece on the line after a gap, or else starts a new line with it.
 	add := func(piece, gap string, gapWidth float64) {
-		size := p.width(piece, s)
-		if line != "" && used+gapWidth+size > width+1e-6 {
-			lines, line, used = append(lines, line), "", 0
+		pieceWidth := p.width(piece, s)
+		if line != "" && used+gapWidth+pieceWidth > width+slack {
+			lines = append(lines, line)
+			line = ""
+			used = 0
 		} else if line != "" {
-			line, used = line+gap, used+gapWidth
+			line += gap
+			used += gapWidth
 		}
-		line, used = line+piece, used+size
+		line += piece
+		used += pieceWidth
 	}
+
+	space := p.width(" ", s)
 	for word := range strings.SplitSeq(text, " ") {
-		if p.width(word, s) <= width+1e-6 {
+		if p.width(word, s) <= width+slack {
 			add(word, " ", space)
 			continue
 		}
+
 		add("", " ", space)
-		for run, isLow := range page.Runs(word) {
+		for run, isSubscript := range page.Runs(word) {
 			for _, r := range run {
-				if isLow {
-					add(page.Subscript(string(r)), "", 0)
-				} else {
-					add(string(r), "", 0)
+				letter := string(r)
+				if isSubscript {
+					letter = page.Subscript(letter)
 				}
+				add(letter, "", 0)
 			}
 		}
 	}
@@ -138,19 +140,23 @@ func (p *pen) wrap(text string, s style, width float64) []string {
 
 // fit shortens text to one line of the given width.
 func (p *pen) fit(text string, s style, width float64) string {
+	const shortest, longest = 3, 400 // letters
+
 	short := text
-	for most := min(len(text), 400); most > 3 && p.width(short, s) > width; most -= 2 {
+	for most := min(len(text), longest); most > shortest && p.width(short, s) > width; most -= 2 {
 		short = page.Shorten(text, most)
 	}
 	return short
 }
 
+// rule draws a horizontal line.
 func (p *pen) rule(x0, x1, y, thickness float64, colour int) {
 	p.SetDrawColor(rgb(colour))
 	p.SetLineWidth(thickness)
 	p.Line(x0, y, x1, y)
 }
 
+// fill paints a rectangle.
 func (p *pen) fill(x, y, width, height float64, colour int) {
 	p.SetFillColor(rgb(colour))
 	p.Rect(x, y, width, height, "F")

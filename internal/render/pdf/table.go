@@ -1,8 +1,8 @@
 package pdf
 
 import (
+	"cmp"
 	"fmt"
-	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -10,181 +10,146 @@ import (
 )
 
 const (
-	padding     = 4.5
-	pageOfRows  = 50
+	pageOfRows  = 50 // of a table that sets no limit
 	mostColumns = 60
 	mostLines   = 45 // in one cell, so that a row fits on a page
 )
 
-// A grid is the part of a table that is shown, with what each column needs.
-type grid struct {
-	titles       []string
-	rows         [][]any
-	least, ideal []float64
-	isNumeric    []bool
-}
-
+// table lays out the first rows and columns of a table, and says so if there are more. Columns that do not fit
+// across the page continue in a table below.
 func (l *layout) table(t page.Table) {
-	most := t.Most
-	if most == 0 {
-		most = pageOfRows
-	}
+	mostRows := cmp.Or(t.Most, pageOfRows)
+
 	var rows [][]any
-	for row := range t.Rows(most) {
+	for row := range t.Rows(mostRows) {
 		if l.stopped() != nil {
 			return
 		}
 		rows = append(rows, row)
 	}
 	g := l.measure(t.Columns[:min(len(t.Columns), mostColumns)], rows)
+
 	l.tables++
 	caption := fmt.Sprintf("Table %d. %s.", l.tables, t.Caption)
-	// Columns that do not fit across the page continue in a table below, after the first column again.
-	for next := 1; ; caption = fmt.Sprintf("Table %d, continued.", l.tables) {
-		columns, used := []int{0}, g.least[0]
-		for ; next < len(g.titles) && (len(columns) == 1 || used+g.least[next] <= l.lineWidth); next++ {
-			columns, used = append(columns, next), used+g.least[next]
-		}
-		if l.drawGrid(g, columns, caption); next >= len(g.titles) {
-			break
-		}
+	for _, columns := range g.split(l.lineWidth) {
+		l.drawTable(tablePart{grid: g, columns: columns, widths: g.widths(columns, l.lineWidth)}, caption)
+		caption = fmt.Sprintf("Table %d, continued.", l.tables)
 	}
-	if t.Count > most || len(t.Columns) > mostColumns {
-		l.y -= 8
-		shown := fmt.Sprintf("%d of %d rows", len(g.rows), t.Count)
+
+	if t.Count > mostRows || len(t.Columns) > mostColumns {
+		shown := fmt.Sprintf("%d of %d rows", len(rows), t.Count)
 		if len(t.Columns) > mostColumns {
 			shown += fmt.Sprintf(" and %d of %d columns", mostColumns, len(t.Columns))
 		}
+		l.y -= 8 // close under the table
 		l.text("This shows "+shown+". The workbook has them all.", captionStyle, 0, 12)
 	}
 }
 
-func styleOf(cell any) style {
-	if number, ok := cell.(page.Number); ok && number.IsLow {
-		return style{cellStyle.size, true, page.TargetColour}
-	}
-	return cellStyle
+// A tablePart is some columns of a grid that fit across the page, each with its width.
+type tablePart struct {
+	grid    grid
+	columns []int
+	widths  []float64
 }
 
-func (l *layout) measure(titles []string, rows [][]any) grid {
-	n := len(titles)
-	g := grid{titles, rows, make([]float64, n), make([]float64, n), make([]bool, n)}
-	longestWord := func(text string, s style) (width float64) {
-		for word := range strings.SplitSeq(text, " ") {
-			width = max(width, l.width(word, s))
-		}
-		return width
-	}
-	for i, title := range titles {
-		least := longestWord(title, cellStyle.bold())
-		ideal := least
-		for _, row := range rows {
-			text := page.Shorten(page.Text(row[i]), 400)
-			width := l.width(text, styleOf(row[i]))
-			_, isNumber := row[i].(page.Number)
-			g.isNumeric[i] = g.isNumeric[i] || isNumber
-			least, ideal = max(least, longestWord(text, styleOf(row[i])), min(width, 70)), max(ideal, width)
-		}
-		quantity, _, _ := strings.Cut(title, ", ") // what follows may go on a second line
-		ideal = max(ideal, min(l.width(quantity+",", cellStyle.bold()), 110))
-		g.least[i], g.ideal[i] = min(least, l.lineWidth/3)+g.indent(i)+padding, min(ideal, l.lineWidth)+g.indent(i)+padding
-	}
-	return g
-}
+// right is where the table ends across the page.
+func (t tablePart) right() float64 { return margin + floats.Sum(t.widths) }
 
-// indent keeps text clear of the numbers to its left.
-func (g grid) indent(column int) float64 {
-	if column > 0 && g.isNumeric[column-1] && !g.isNumeric[column] {
-		return 3 * padding
-	}
-	return padding
-}
-
-// widths gives each column what it needs, and shares what is left by what more each could use.
-func (g grid) widths(columns []int, available float64) []float64 {
-	var widths, wants []float64
-	for _, i := range columns {
-		widths, wants = append(widths, g.least[i]), append(wants, g.ideal[i]-g.least[i])
-	}
-	spare := available - floats.Sum(widths)
-	if total := floats.Sum(wants); total > spare {
-		floats.AddScaled(widths, spare/total, wants)
-		return widths
-	}
-	floats.Add(widths, wants)
-	floats.AddConst(min((available-floats.Sum(widths))/float64(len(widths)), 22), widths)
-	return widths
-}
-
-// A tableRow is wrapped and ready to draw.
+// A tableRow is wrapped and ready to draw. It has lines and a style for each cell.
 type tableRow struct {
 	lines  [][]string
 	styles []style
 	height float64
 }
 
-func (l *layout) wrapRow(g grid, columns []int, widths []float64, cell func(i int) (string, style)) (row tableRow) {
-	for k, i := range columns {
-		text, s := cell(i)
-		lines := l.wrap(page.Shorten(text, mostLetters), s, widths[k]-g.indent(i)-padding)
+// wrapRow takes the text and the style of the cell in each column of the grid.
+func (l *layout) wrapRow(t tablePart, cell func(column int) (string, style)) tableRow {
+	const verticalPadding = 3
+
+	var row tableRow
+	for k, column := range t.columns {
+		text, s := cell(column)
+		lines := l.wrap(page.Shorten(text, mostLetters), s, t.widths[k]-t.grid.indent(column)-padding)
 		if len(lines) > mostLines {
 			lines = append(lines[:mostLines], "…")
 		}
-		row.lines, row.styles = append(row.lines, lines), append(row.styles, s)
-		row.height = max(row.height, float64(len(lines))*s.lineHeight()+3)
+
+		row.lines = append(row.lines, lines)
+		row.styles = append(row.styles, s)
+		row.height = max(row.height, float64(len(lines))*s.lineHeight()+verticalPadding)
 	}
 	return row
 }
 
-func (l *layout) drawGrid(g grid, columns []int, caption string) {
-	widths := g.widths(columns, l.lineWidth)
-	right := margin + floats.Sum(widths)
-	header := l.wrapRow(g, columns, widths, func(i int) (string, style) { return g.titles[i], cellStyle.bold() })
-	var rows []tableRow
+// drawTable repeats the header on each page. A long table may break, and a short one stays whole.
+func (l *layout) drawTable(t tablePart, caption string) {
+	const (
+		tallestWhole = 240
+		firstRows    = 110 // the height that a long table needs in order to start on a page
+		overhang     = 14  // by which a last row may reach into the margin, rather than stand alone on a page
+	)
+
+	header := l.wrapRow(t, func(i int) (string, style) { return t.grid.titles[i], cellStyle.bold() })
 	height := 2*captionStyle.lineHeight() + header.height
-	for _, cells := range g.rows {
+
+	var rows []tableRow
+	for _, cells := range t.grid.rows {
 		if l.stopped() != nil {
 			return
 		}
-		rows = append(rows, l.wrapRow(g, columns, widths, func(i int) (string, style) { return page.Text(cells[i]), styleOf(cells[i]) }))
-		height += rows[len(rows)-1].height
+		row := l.wrapRow(t, func(i int) (string, style) { return page.Text(cells[i]), styleOf(cells[i]) })
+		rows = append(rows, row)
+		height += row.height
 	}
-	draw := func(row tableRow, thickness float64, colour int) {
-		x := float64(margin)
-		for k, lines := range row.lines {
-			s := row.styles[k]
-			for n, line := range lines {
-				left := x + g.indent(columns[k])
-				if g.isNumeric[columns[k]] {
-					left = x + widths[k] - padding - l.width(line, s)
-				}
-				l.write(left, l.y+1.7+s.size+float64(n)*s.lineHeight(), line, s)
-			}
-			x += widths[k]
-		}
-		l.y += row.height
-		l.rule(margin, right, l.y, thickness, colour)
-	}
-	drawHeader := func() {
-		l.fill(margin, l.y, right-margin, header.height, 0xe8eef5)
-		draw(header, 0.6, page.OutcomeColour)
-	}
-	if height > 240 { // a long table may break, and a short one stays whole
-		height = 110
+
+	if height > tallestWhole {
+		height = firstRows
 	}
 	l.need(height)
-	l.text(page.Shorten(caption, 600), captionStyle, 0, 3)
-	drawHeader()
+	l.text(page.Shorten(caption, mostCaptionLetters), captionStyle, 0, 3)
+	l.drawHeader(t, header)
+
 	for i, row := range rows {
 		if l.stopped() != nil {
 			return
 		}
-		// A last row may reach into the margin rather than stand alone on a page.
-		if row.height > l.room() && (i < len(rows)-1 || row.height > l.room()+14) {
-			l.newPage()
-			drawHeader()
+
+		room := l.room()
+		if i == len(rows)-1 {
+			room += overhang
 		}
-		draw(row, 0.3, hairline)
+		if row.height > room {
+			l.newPage()
+			l.drawHeader(t, header)
+		}
+		l.drawRow(t, row)
+		l.rule(margin, t.right(), l.y, 0.3, hairline)
 	}
-	l.y += 14
+	l.y += figureGap
+}
+
+func (l *layout) drawHeader(t tablePart, header tableRow) {
+	l.fill(margin, l.y, t.right()-margin, header.height, headerFill)
+	l.drawRow(t, header)
+	l.rule(margin, t.right(), l.y, 0.6, page.OutcomeColour)
+}
+
+// drawRow sets text to the left of its column, and numbers to the right.
+func (l *layout) drawRow(t tablePart, row tableRow) {
+	const topPadding = 1.7
+
+	x := float64(margin)
+	for k, column := range t.columns {
+		s := row.styles[k]
+		for n, line := range row.lines[k] {
+			left := x + t.grid.indent(column)
+			if t.grid.isNumeric[column] {
+				left = x + t.widths[k] - padding - l.width(line, s)
+			}
+			l.write(left, l.y+topPadding+s.size+float64(n)*s.lineHeight(), line, s)
+		}
+		x += t.widths[k]
+	}
+	l.y += row.height
 }

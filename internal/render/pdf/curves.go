@@ -1,0 +1,114 @@
+package pdf
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+
+	"github.com/codecalibration/calibrate/internal/render/page"
+)
+
+// rowsPerFigure is how many rows of panels fit on a page.
+const rowsPerFigure = 4
+
+// panelGrid returns how many panels stand side by side, and the height of each.
+func panelGrid(panels int) (columns int, height float64) {
+	switch panels {
+	case 1:
+		return 1, 210
+	case 2, 4:
+		return 2, 170
+	}
+	return 3, 142
+}
+
+func rowsOf(panels, columns int) int { return (panels + columns - 1) / columns }
+
+// curvesHeight is the room that some panels need on their first page.
+func curvesHeight(panels int) float64 {
+	columns, height := panelGrid(panels)
+	rows := min(rowsOf(panels, columns), rowsPerFigure)
+	return legendHeight + captionHeight + height*float64(rows)
+}
+
+// curves draws the panels in a grid. Those that do not fit on a page continue in a figure of the same number.
+func (l *layout) curves(c page.Curves) {
+	caption := l.numberFigure(c.Caption)
+	if slices.ContainsFunc(c.Panels, func(p page.Panel) bool { return p.Series[0].Lows != nil }) {
+		caption += " A line is the weighted mean of the situations there, " +
+			"and its band reaches from the lowest to the highest."
+	}
+
+	columns, height := panelGrid(len(c.Panels))
+	perFigure := columns * rowsPerFigure
+	for first := 0; first < len(c.Panels); first += perFigure {
+		l.need(curvesHeight(len(c.Panels) - first))
+
+		hasTarget := !math.IsNaN(c.Panels[first].Target)
+		series := c.Panels[first].Series
+		if hasTarget || len(series) > 1 {
+			l.legend(series, lineOf, hasTarget)
+		}
+
+		count := min(perFigure, len(c.Panels)-first)
+		for i := range count {
+			l.panel(c, first+i, i/columns, i%columns)
+		}
+		l.finishFigure(height*float64(rowsOf(count, columns))-6, caption)
+		caption = fmt.Sprintf("Figure %d, continued.", l.figures)
+	}
+}
+
+// panel draws the panel at an index, in a row and a column of the grid.
+func (l *layout) panel(c page.Curves, index, row, column int) {
+	const columnGap, rowGap = 10, 8
+
+	panel := c.Panels[index]
+	columns, height := panelGrid(len(c.Panels))
+	width := (l.lineWidth+columnGap)/float64(columns) - columnGap
+
+	title := l.fit(panel.Title, cellStyle.bold(), width-8)
+	xLabel := l.fit(panel.XLabel, cellStyle, width-40)
+	yLabel := ""
+	if column == 0 {
+		yLabel = c.YLabel
+	}
+	steps := float64(11 - 2*columns) // fewer in a narrow panel
+
+	p := l.newPlot(title, xLabel, yLabel, panel.XScale(steps), c.YScale(index))
+	addCurves(p, panel)
+	addMarks(p, panel.Marks)
+	p.Draw(l.area(float64(column)*(width+columnGap), float64(row)*height, width, height-rowGap))
+}
+
+// addCurves draws from the back to the front: the bands, the target, and the lines.
+func addCurves(p *plot.Plot, panel page.Panel) {
+	const bandOpacity, mostDots = 0.2, 12
+
+	for _, s := range panel.Series {
+		if s.Lows != nil {
+			upper := points(panel.X, s.Highs)
+			slices.Reverse(upper)
+			outline := append(points(panel.X, s.Lows), upper...)
+			p.Add(polygon(outline, s.Colour(), bandOpacity))
+		}
+	}
+
+	if !math.IsNaN(panel.Target) {
+		p.Add(straightLine(p.X.Min, panel.Target, p.X.Max, panel.Target, targetLine))
+	}
+
+	isUnknown := func(at plotter.XY) bool { return math.IsNaN(at.Y) || math.IsInf(at.Y, 0) }
+	for _, s := range panel.Series {
+		known := slices.DeleteFunc(points(panel.X, s.Values), isUnknown)
+		if !s.IsPoints && len(known) > 0 {
+			p.Add(&plotter.Line{XYs: known, LineStyle: lineOf(s)})
+		}
+		if s.IsPoints || (len(panel.X) <= mostDots && !panel.Series[0].IsPoints) { // mark where β was computed
+			p.Add(&plotter.Scatter{XYs: known, GlyphStyle: dotOf(s)})
+		}
+	}
+}
