@@ -3,14 +3,11 @@ package workbook
 import (
 	"context"
 	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
 
 	"github.com/codecalibration/calibrate/internal/render/page"
-	"github.com/codecalibration/calibrate/internal/text/lazy"
-	"github.com/codecalibration/calibrate/reliability/expr"
 )
 
 // A Grid is a sheet whose cells keep their addresses, so that formulas can refer to them. Rows count from 0.
@@ -29,7 +26,8 @@ type Grid struct {
 	Charts []LiveChart
 }
 
-// A Row has cells that are strings, page.Numbers, Formulas, Inputs or Entries. A row of text has one, across Span columns.
+// A Row has cells that are strings, page.Numbers, Formulas, Inputs or Entries. A row of text has one, across Span
+// columns.
 type Row struct {
 	Kind  RowKind
 	Cells []any
@@ -49,7 +47,8 @@ const (
 )
 
 type (
-	// A Formula stores what it Shows, a string or a page.Number, for a program that does not calculate. Text takes Format all the same.
+	// A Formula stores what it Shows, a string or a page.Number, for a program that does not calculate. Text takes
+	// Format all the same.
 	Formula struct {
 		Text   string
 		Shows  any
@@ -81,54 +80,44 @@ type LiveChart struct {
 	Y page.Scale
 }
 
-const listSheet = "Lists"
-
-// listOf returns the cells that hold some choices, since a list within a prompt can have only 255 characters.
-func (b *book) listOf(choices []string) string {
-	key := fmt.Sprintf("%q", choices)
-	if b.lists[key] == "" {
-		if len(b.lists) == 0 {
-			b.addSheet(listSheet, false)
-			b.check(b.SetSheetVisible(listSheet, false))
-		}
-		column, _ := excelize.ColumnNumberToName(len(b.lists) + 1)
-		for i, choice := range choices {
-			b.check(b.SetCellStr(listSheet, fmt.Sprint(column, i+1), page.Shorten(choice, 250)))
-		}
-		b.lists[key] = fmt.Sprintf("%s!$%s$1:$%[2]s$%d", listSheet, column, len(choices))
+// role is that of the cells in a row of this kind.
+func (k RowKind) role() role {
+	switch k {
+	case RuledRow:
+		return cellRole
+	case HeaderRow:
+		return headerRole
+	case TextRow:
+		return labelRole
+	case TitleRow:
+		return titleRole
 	}
-	return b.lists[key]
+	return listRole
 }
 
 // prepareGrid adds all that cannot be added to a stream.
 func (b *book) prepareGrid(sheet string, g *Grid) {
 	b.check(b.SetSheetVisible(sheet, !g.IsHidden))
-	for _, name := range g.Names {
-		b.check(b.SetDefinedName(&excelize.DefinedName{Name: name[0], RefersTo: fmt.Sprintf("'%s'!%s", sheet, name[1])}))
+	for _, pair := range g.Names {
+		name, cells := pair[0], pair[1]
+		b.check(b.SetDefinedName(&excelize.DefinedName{Name: name, RefersTo: fmt.Sprintf("'%s'!%s", sheet, cells)}))
 	}
 	for _, p := range g.Prompts {
-		v := &excelize.DataValidation{Sqref: p.Cells, AllowBlank: true}
-		if len(p.Choices) > 0 {
-			v.SetSqrefDropList(b.listOf(p.Choices))
-		}
-		if p.Note != "" {
-			v.SetInput("", p.Note)
-		}
-		b.check(b.AddDataValidation(sheet, v))
+		b.addPrompt(sheet, p)
 	}
 	if g.Low[0] != "" {
-		style, err := b.NewConditionalStyle(&excelize.Style{Font: &excelize.Font{Color: fontOf(lowRole).Color}, Fill: solid(0xfde9d9)})
-		b.check(err)
-		b.check(b.SetConditionalFormat(sheet, g.Low[0], []excelize.ConditionalFormatOptions{{Type: "formula", Criteria: g.Low[1], Format: &style}}))
+		b.markLow(sheet, g.Low[0], g.Low[1])
 	}
-	if g.Names != nil {
-		b.check(b.SetSheetView(sheet, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))
+
+	isLive := g.Names != nil
+	if isLive {
+		b.hideGridLines(sheet)
 		b.check(b.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: new(true)}))
 	}
-	for i, width := range g.Widths { // here too, since a chart is anchored by them
-		column, _ := excelize.ColumnNumberToName(i + 1)
-		if g.Charts != nil {
-			b.check(b.SetColWidth(sheet, column, column, width))
+
+	if g.Charts != nil {
+		for i, width := range g.Widths { // here as in the stream, since a chart is anchored by them
+			b.check(b.SetColWidth(sheet, ColumnName(i), ColumnName(i), width))
 		}
 	}
 	for _, c := range g.Charts {
@@ -136,116 +125,128 @@ func (b *book) prepareGrid(sheet string, g *Grid) {
 	}
 }
 
-func (b *book) addLiveChart(sheet string, c LiveChart) {
-	chart := &excelize.Chart{Type: excelize.Col, Title: chartTitle(c.Title, true), XAxis: chartAxis(c.XLabel, "General"), YAxis: chartAxis(c.YLabel, c.YFormat),
-		GapWidth: new(uint(40)), Dimension: excelize.ChartDimension{Width: 560, Height: 270}, VaryColors: new(false), Format: excelize.GraphicOptions{PrintObject: new(true)},
-		Legend: excelize.ChartLegend{Position: "bottom", Font: &excelize.Font{Size: 9, Color: "1A1A1A"}}}
-	if chart.YAxis.MajorGridLines = true; c.Y.Step > 0 {
-		chart.Type, chart.YAxis.NumFmt.CustomNumFmt, chart.YAxis.Minimum = excelize.Scatter, "0.0", &c.Y.Min
+func (b *book) addPrompt(sheet string, p Prompt) {
+	validation := &excelize.DataValidation{Sqref: p.Cells, AllowBlank: true}
+	if len(p.Choices) > 0 {
+		validation.SetSqrefDropList(b.listOf(p.Choices))
 	}
-	for i, s := range c.Series {
-		fill := solid([...]int{page.MutedColour, page.OutcomeColour, page.TargetColour}[i])
-		series := excelize.ChartSeries{Name: s[0], Categories: c.X, Values: s[1], Fill: fill}
-		if c.Y.Step > 0 {
-			series.Line, series.Marker = excelize.LineOptions{Type: excelize.LineNone}, excelize.ChartMarker{Symbol: "circle", Size: 3, Fill: fill}
-		}
-		if c.Y.Step > 0 && i == 2 {
-			series.Line, series.Marker = excelize.LineOptions{Type: excelize.LineSolid, Fill: fill, Width: 1.25}, excelize.ChartMarker{Symbol: "none"}
-		}
-		chart.Series = append(chart.Series, series)
+	if p.Note != "" {
+		validation.SetInput("", p.Note)
 	}
-	b.check(b.AddChart(sheet, c.At, chart))
+	b.check(b.AddDataValidation(sheet, validation))
 }
 
+// listSheet is hidden, and has a column for each drop-down list.
+const listSheet = "Lists"
+
+// listOf returns the cells that hold some choices, since a list within a prompt can have only 255 characters.
+func (b *book) listOf(choices []string) string {
+	const mostLetters = 250
+
+	key := fmt.Sprintf("%q", choices)
+	if cells, ok := b.lists[key]; ok {
+		return cells
+	}
+
+	if len(b.lists) == 0 {
+		b.addSheet(listSheet, false)
+		b.check(b.SetSheetVisible(listSheet, false))
+	}
+	column := ColumnName(len(b.lists))
+	for i, choice := range choices {
+		b.check(b.SetCellStr(listSheet, fmt.Sprint(column, i+1), page.Shorten(choice, mostLetters)))
+	}
+
+	b.lists[key] = fmt.Sprintf("%s!$%s$1:$%s$%d", listSheet, column, column, len(choices))
+	return b.lists[key]
+}
+
+// markLow colours cells as a β below its target, for as long as a formula holds for them.
+func (b *book) markLow(sheet, cells, formula string) {
+	style, err := b.NewConditionalStyle(&excelize.Style{Font: &excelize.Font{Color: lowInk}, Fill: solid(warningFill)})
+	b.check(err)
+
+	rules := []excelize.ConditionalFormatOptions{{Type: "formula", Criteria: formula, Format: &style}}
+	b.check(b.SetConditionalFormat(sheet, cells, rules))
+}
+
+// writeGrid streams the rows, since only a stream stores a formula with the value that it shows.
 func (b *book) writeGrid(ctx context.Context, sheet string, g *Grid) {
 	stream, err := b.NewStreamWriter(sheet)
-	if b.check(err); err != nil {
+	if err != nil {
+		b.check(err)
 		return
 	}
+
 	if g.Frozen > 0 {
-		b.check(stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: g.Frozen, TopLeftCell: cellName(1, g.Frozen+1), ActivePane: "bottomLeft"}))
+		b.check(stream.SetPanes(&excelize.Panes{
+			Freeze:      true,
+			YSplit:      g.Frozen,
+			TopLeftCell: cellName(1, g.Frozen+1),
+			ActivePane:  "bottomLeft",
+		}))
 	}
 	for i, width := range g.Widths {
 		b.check(stream.SetColWidth(i+1, i+1, width))
 	}
-	var values []any
+
+	var cells []any
 	for i := 0; i < g.Count && b.err == nil; i++ {
 		row := g.Row(i)
-		role := [...]role{listRole, cellRole, headerRole, labelRole, titleRole}[row.Kind]
-		values = values[:0]
+		cells = cells[:0]
 		for _, cell := range row.Cells {
-			values = append(values, b.gridCell(cell, role))
+			if cell == nil {
+				cells = append(cells, nil)
+			} else {
+				cells = append(cells, b.gridCell(cell, row.Kind.role()))
+			}
 		}
+
+		first := cellName(1, i+1)
 		if row.Span > 1 {
-			b.check(stream.MergeCell(cellName(1, i+1), cellName(row.Span, i+1)))
+			b.check(stream.MergeCell(first, cellName(row.Span, i+1)))
 		}
-		b.check(stream.SetRow(cellName(1, i+1), values, excelize.RowOpts{Height: g.heightOf(row, role)}))
+		b.check(stream.SetRow(first, cells, excelize.RowOpts{Height: g.heightOf(row)}))
 		b.check(ctx.Err())
 	}
 	b.check(stream.Flush())
 }
 
-func (g *Grid) heightOf(row Row, r role) float64 {
+// heightOf returns the height at which all of a row's text shows. A plain row has 0, which leaves it as it is.
+func (g *Grid) heightOf(row Row) float64 {
+	const padding = 2.5 // letters
+
 	if row.Kind == PlainRow {
 		return 0
 	}
-	lines, size := 1.0, fontOf(r).Size
+
+	size := fontOf(row.Kind.role()).Size
+	spanned := g.Widths[:min(row.Span, len(g.Widths))]
+	mostLines := 1.0
 	for k, cell := range row.Cells[:min(len(row.Cells), len(g.Widths))] {
+		if !isText(cell) {
+			continue
+		}
+
 		width := g.Widths[k]
-		for _, more := range g.Widths[1:max(1, min(row.Span, len(g.Widths)))] {
-			width += more
+		for next := 1; next < len(spanned); next++ {
+			width += spanned[next]
 		}
-		switch cell.(type) {
-		case string, Entry, Word, Remark, Right:
-			own := 0.0
-			for line := range strings.SplitSeq(page.Text(cell), "\n") {
-				own += linesFor(line, (1.1*width-2.5)*11/size)
-			}
-			lines = max(lines, own)
+		letters := (lettersPerUnit*width - padding) * bodySize / size
+
+		lines := 0.0
+		for paragraph := range strings.SplitSeq(page.Text(cell), "\n") {
+			lines += linesFor(paragraph, letters)
 		}
+		mostLines = max(mostLines, lines)
 	}
-	return heightFor(lines, size)
+	return heightFor(mostLines, size)
 }
 
-var plainNumber = lazy.Regexp(`^-?(?:0|[1-9]\d{0,9})(?:\.(\d{1,9}))?(%?)$`)
-
-func (b *book) gridCell(cell any, r role) any {
-	asText := func(text string) any {
-		if text == "" {
-			return excelize.Cell{StyleID: b.style(look{role: r})}
-		}
-		return excelize.Cell{Value: text, StyleID: b.style(look{role: r, format: "@"})}
+func isText(cell any) bool {
+	switch cell.(type) {
+	case string, Entry, Word, Remark, Right:
+		return true
 	}
-	l, formula := look{role: r}, ""
-	switch c := cell.(type) {
-	case nil:
-		return nil
-	case Word:
-		return asText(string(c))
-	case Entry:
-		match := plainNumber().FindStringSubmatch(string(c))
-		number, _ := expr.Number(string(c))
-		if match == nil || len(c) > 15 || (number != 0 && number < 1e-6 && number > -1e-6) || (number == 0 && c[0] == '-') {
-			return asText(string(c))
-		}
-		// Further digits show if they are typed.
-		if l.format = "General"; match[2] != "" || strings.HasSuffix(match[1], "0") {
-			l.format = strings.TrimSuffix("0."+strings.Repeat("0", len(match[1]))+strings.Repeat("#", 6*min(len(match[1]), 1)), ".") + match[2]
-		}
-		stored, _ := strconv.ParseFloat(strconv.FormatFloat(number, 'g', 15, 64), 64)
-		return excelize.Cell{Value: stored, StyleID: b.style(l)}
-	case Input:
-		return excelize.Cell{Value: float64(c), StyleID: b.style(look{inputRole, "0.000", true})}
-	case Remark:
-		cell, l.role = string(c), labelRole
-	case Right:
-		cell, l.isRight = string(c), true
-	case Formula:
-		cell, formula, l.isRight = c.Shows, c.Text, true
-		if text, isText := cell.(string); isText {
-			return excelize.Cell{Value: text, Formula: formula, StyleID: b.style(look{r, numberFormat(c.Format.Of(1)), true})}
-		}
-	}
-	value, style := b.content(cell, l)
-	return excelize.Cell{Value: value, Formula: formula, StyleID: style}
+	return false
 }
