@@ -84,7 +84,11 @@ func (s *statistics) isVarianceReliable() bool {
 }
 
 // student returns the fractile p of Student's t, for the degrees of freedom of the mean.
+// It is NaN without two values, as after work that was cancelled.
 func (s *statistics) student(p float64) float64 {
+	if s.count < 2 {
+		return math.NaN()
+	}
 	return distuv.StudentsT{Sigma: 1, Nu: float64(min(s.count-1, 10_000))}.Quantile(p)
 }
 
