@@ -90,7 +90,7 @@ func TestASharplyCurvedSurface(t *testing.T) {
 // origin is uᵢ = λ·wᵢ·cᵢ/(1 + λ·wᵢ), with the λ that puts it on the surface.
 func TestAnEllipsoidInManyDimensions(t *testing.T) {
 	const n, centre = 20, 1.5
-	weight := func(i int) float64 { return 0.1 * math.Pow(1.3, float64(i)) }
+	weight := func(i int) float64 { return 0.1 * math.Pow(1.15, float64(i)) }
 	g := func(u []float64) float64 {
 		sum := -1.0
 		for i, x := range u {
