@@ -30,7 +30,9 @@ func LogCDF(u float64) float64 {
 	case u > -underflowAt:
 		return math.Log(CDF(u))
 	}
-	// Asymptotic series of Mills' ratio; the first term left out is below 2e-17.
+
+	// The asymptotic series Φ(u) = φ(u)/|u|·(1 − 1/u² + 3/u⁴ − …) (Abramowitz and Stegun 1964, 26.2.12).
+	// The first term left out is below 2e-17.
 	r := 1 / (u * u)
 	series := r * (-1 + r*(3+r*(-15+r*(105+r*(-945+r*10395)))))
 	return LogPDF(u) - math.Log(-u) + math.Log1p(series)
@@ -46,9 +48,12 @@ func Quantile(p float64) float64 {
 
 // QuantileOfLog returns Φ⁻¹(exp(logP)). It is meant for the lower half.
 func QuantileOfLog(logP float64) float64 {
-	if !(logP < -680) || math.IsInf(logP, -1) {
+	const underflow = -680 // below this, exp(logP) nears the smallest normal float64
+	if !(logP < underflow) || math.IsInf(logP, -1) {
 		return Quantile(math.Exp(logP))
 	}
+
+	// Newton's method on ln Φ(u), whose slope in the far tail is −(u + 1/u).
 	u := -math.Sqrt(-2 * logP)
 	for range 6 {
 		u += (LogCDF(u) - logP) / (u + 1/u)
@@ -56,7 +61,8 @@ func QuantileOfLog(logP float64) float64 {
 	return u
 }
 
-// Hazard returns φ(β)/Φ(−β): a relative error ε in a probability is an error ε/Hazard in its index.
+// Hazard returns the hazard function φ(β)/Φ(−β), the reciprocal of Mills' ratio.
+// A relative error ε in a probability is an error ε/Hazard in its index.
 func Hazard(beta float64) float64 { return math.Exp(LogPDF(beta) - LogCDF(-beta)) }
 
 // Between returns Φ(hi) − Φ(lo), from whichever tail keeps its digits.

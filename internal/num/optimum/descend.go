@@ -5,155 +5,219 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 )
 
 const (
-	negligible   = 1e-20 // a sum of squares whose terms are rounding errors
-	leastDamping = 1e-11 // relative to the largest curvature
-	leastGain    = 0.05  // of the promised fall, for a step to be taken
+	negligible = 1e-20 // a sum of squares whose terms are rounding errors
+
+	// The damping is relative to the largest curvature.
+	leastDamping    = 1e-11
+	firstDamping    = 1e-6
+	rejectedDamping = 1e-3 // at least, after a step that was too long
+
+	// The gain of a step is the actual fall of the merit over the fall that the model predicts.
+	leastGain = 0.05 // for the step to be taken
+	goodGain  = 0.5  // for the damping to be lowered
 )
 
-// Descend returns the local minimum that from leads to, or the point that comes nearest to keeping
-// the limits. It stops when the objective promises to fall by less than tolerance times its value.
-//
-// The steps are those of Levenberg and Marquardt, with an exact penalty on the highest limit (Fletcher's
-// S∞QP). A rejected step leaves its gradient behind as a cutting plane, as in a proximal bundle
-// method, which lets the next step follow a kink instead of crossing it again.
-func (p Problem) Descend(from Point, tolerance float64) (Point, error) {
-	s := descent{Problem: p, best: from, tolerance: tolerance, budget: 600 + 100*len(from.X), scale: make([]float64, len(from.X))}
-	for {
-		before := s.best
-		err := s.run()
-		// Old cuts, high damping and a high penalty can feign a minimum, so a run that met resistance must be confirmed by a fresh one.
-		if err != nil || !s.wasResisted || s.merit(before)-s.merit(s.best) <= 10*s.threshold() {
-			if err == nil && s.isBlocked {
-				err = ErrBlocked
-			}
-			return s.best, err
-		}
-	}
-}
-
+// A descent is the state of one search for a local minimum.
 type descent struct {
 	Problem
 	best      Point
 	tolerance float64
-	budget    int
+	stepsLeft int
 	scale     []float64 // of each variable, so that damping does not depend on units
 
-	cuts                          []Point
-	damping, penalty, mostPenalty float64
-	wasResisted, isBlocked        bool
+	// These start afresh with each run.
+	cuts                []Point // earlier points, which serve as cutting planes
+	damping             float64
+	penalty, maxPenalty float64 // 0 until the first model sets them
+	needsConfirming     bool    // a step was rejected, or the penalty is high
+	isBlocked           bool    // the last rejected step ended where the objective is undefined
 }
 
+// Descend returns the local minimum that from leads to, or the point that comes nearest to keeping
+// the limits. It stops when the objective is predicted to fall by less than tolerance times its value.
+//
+// The steps are those of Levenberg (1944) and Marquardt (1963), with an exact penalty on the highest limit (the
+// S∞QP of Fletcher 1987). A rejected step leaves its gradient behind as a cutting plane, as in a proximal bundle
+// method (Kiwiel 1990), which lets the next step follow a kink instead of crossing it again.
+func (p Problem) Descend(from Point, tolerance float64) (Point, error) {
+	n := len(from.X)
+	s := descent{Problem: p, best: from, tolerance: tolerance, stepsLeft: 600 + 100*n, scale: make([]float64, n)}
+	for {
+		before := s.best
+		err := s.run()
+		if err != nil {
+			return s.best, err
+		}
+
+		// Old cuts, high damping and a high penalty can feign a minimum, so such a run is confirmed by a fresh one.
+		isSettled := s.merit(before)-s.merit(s.best) <= 10*s.leastFall()
+		if s.needsConfirming && !isSettled {
+			continue
+		}
+		if s.isBlocked {
+			return s.best, ErrBlocked
+		}
+		return s.best, nil
+	}
+}
+
+// merit is the exact penalty function, which a step must lower.
 func (s *descent) merit(p Point) float64 { return p.Value + s.penalty*p.violation() }
 
-func (s *descent) threshold() float64 {
+// leastFall is the fall of the merit that is worth another step.
+func (s *descent) leastFall() float64 {
 	return s.tolerance*math.Abs(s.best.Value) + negligible + s.penalty*min(s.best.violation(), Tolerance, s.tolerance)
 }
 
+// run takes steps until the model predicts no further fall.
 func (s *descent) run() error {
-	s.cuts, s.damping, s.penalty, s.wasResisted, s.isBlocked = nil, 1e-6, 0, false, false
-	rejections := 0
-	for ; s.budget > 0; s.budget-- {
-		model := s.model(s.best)
-		step := s.steer(model, rejections == 0)
-		promised := -model.at(step)
-		if _, change := model.highest(limitGroup, step); !(promised > s.threshold()) && (s.best.IsFeasible() || !(promised > 0) || change > -s.best.violation()/2) {
-			if s.wasResisted || s.damping <= leastDamping {
+	s.cuts = nil
+	s.damping = firstDamping
+	s.penalty = 0
+	s.needsConfirming = false
+	s.isBlocked = false
+
+	rejections := 0 // since the last step that was taken
+	for ; s.stepsLeft > 0; s.stepsLeft-- {
+		m := s.modelAt(s.best)
+		step := s.chooseStep(m, rejections == 0)
+		predicted := -m.at(step)
+		if !s.isWorthTrying(m, step, predicted) {
+			if s.needsConfirming || s.damping <= leastDamping {
 				return nil
 			}
-			s.damping = leastDamping
+			s.damping = leastDamping // it may be only the damping that keeps the step short
 			continue
 		}
-		trial, err := s.try(step, promised)
+
+		trial, err := s.try(step, predicted)
 		if err != nil {
 			return err
 		}
-		if gain := (s.merit(s.best) - s.merit(trial)) / promised; gain > leastGain {
+		gain := (s.merit(s.best) - s.merit(trial)) / predicted
+		if gain > leastGain {
 			s.accept(trial, gain)
 			rejections = 0
 			continue
 		}
-		s.wasResisted, s.isBlocked = true, !trial.IsDefined()
-		if rejections++; !s.isBlocked {
-			s.keep(trial)
+
+		rejections++
+		s.needsConfirming = true
+		s.isBlocked = !trial.IsDefined()
+		if !s.isBlocked {
+			s.addCut(trial)
 		}
 		// Without a cut that rules this step out, only a shorter one can differ from it.
-		if s.isBlocked || rejections > len(step)+1 || -s.model(s.best).at(step) > promised/2 {
-			s.damping = max(4*s.damping, 1e-3)
+		if s.isBlocked || rejections > len(step)+1 || -s.modelAt(s.best).at(step) > predicted/2 {
+			s.damping = max(4*s.damping, rejectedDamping)
 		}
 	}
 	return ErrTooSlow
 }
 
-// steer returns the model's minimum. If it may, it first raises the penalty until that keeps the limits.
-func (s *descent) steer(m *model, mayRaise bool) []float64 {
+// isWorthTrying reports whether a step is predicted to lower the merit enough, or to halve a violation of the limits.
+func (s *descent) isWorthTrying(m *model, step []float64, predicted float64) bool {
+	if predicted > s.leastFall() {
+		return true
+	}
+	if s.best.IsFeasible() || !(predicted > 0) {
+		return false
+	}
+	_, change := m.highest(limitGroup, step)
+	return !(change > -s.best.violation()/2)
+}
+
+// chooseStep returns the model's minimum. If it may, it first raises the penalty until that keeps the limits.
+func (s *descent) chooseStep(m *model, mayRaisePenalty bool) []float64 {
 	for {
 		step := m.minimise()
-		if _, change := m.highest(limitGroup, step); !mayRaise || s.best.violation()+change <= Tolerance/100 || s.penalty >= s.mostPenalty {
+		_, change := m.highest(limitGroup, step)
+		keepsLimits := s.best.violation()+change <= Tolerance/100
+		if !mayRaisePenalty || keepsLimits || s.penalty >= s.maxPenalty {
 			return step
 		}
+
 		s.penalty *= 10
-		m.weights[limitGroup], s.wasResisted = s.penalty, s.wasResisted || s.penalty >= s.mostPenalty/1e4
+		m.weights[limitGroup] = s.penalty
+		if s.penalty >= s.maxPenalty/1e4 {
+			s.needsConfirming = true
+		}
 	}
 }
 
-// try evaluates a step. If curved limits or peaks spoil it, it aims again with what they proved to be (a second-order correction).
-func (s *descent) try(step []float64, promised float64) (Point, error) {
-	isGood := func(p Point) bool { return s.merit(s.best)-s.merit(p) > leastGain*promised }
-	trial, err := s.Evaluate(s.move(step))
-	if err != nil || isGood(trial) || !trial.IsDefined() || (trial.violation() == 0 && trial.Peaks == nil) {
+// try evaluates a step. If curved limits or peaks spoil it, it aims again with the values
+// that they proved to have, which is the second-order correction of Fletcher (1982).
+func (s *descent) try(step []float64, predicted float64) (Point, error) {
+	isGood := func(p Point) bool { return s.merit(s.best)-s.merit(p) > leastGain*predicted }
+	trial, err := s.Evaluate(s.after(step))
+	if err != nil || isGood(trial) || !trial.IsDefined() {
 		return trial, err
 	}
-	moved := floats.SubTo(make([]float64, len(step)), trial.X, s.best.X)
+	if trial.violation() == 0 && trial.Peaks == nil {
+		return trial, nil // there is nothing to correct
+	}
+
+	move := floats.SubTo(make([]float64, len(step)), trial.X, s.best.X)
 	corrected := s.best
-	corrected.Peaks, corrected.Limits = carryBack(s.best.Peaks, trial.Peaks, moved), carryBack(s.best.Limits, trial.Limits, moved)
-	second, err := s.Evaluate(s.move(s.model(corrected).minimise()))
+	corrected.Peaks = correctedPieces(s.best.Peaks, trial.Peaks, move)
+	corrected.Limits = correctedPieces(s.best.Limits, trial.Limits, move)
+	secondStep := s.modelAt(corrected).minimise()
+
+	second, err := s.Evaluate(s.after(secondStep))
 	if err != nil || isGood(second) {
 		return second, err
 	}
 	return trial, nil
 }
 
-// carryBack returns pieces that have the values found after a move, with the slopes from before it where those are known.
-func carryBack(before, after []Piece, move []float64) []Piece {
-	pieces, places := slices.Clone(before), map[int]int{}
+// correctedPieces returns linear pieces that take the values found after a move,
+// with the slopes from before it where those are known.
+func correctedPieces(before, after []Piece, move []float64) []Piece {
+	pieces := slices.Clone(before)
+	places := map[int]int{}
 	for i, p := range before {
 		places[p.ID] = i
 	}
 	for _, p := range after {
 		i, isKnown := places[p.ID]
 		if !isKnown {
-			i, pieces = len(pieces), append(pieces, p)
+			i = len(pieces)
+			pieces = append(pieces, p)
 		}
 		pieces[i].Value = p.Value - floats.Dot(pieces[i].Gradient, move)
 	}
 	return pieces
 }
 
+// accept moves on to a better point. Once a kink has been met, the point that is left serves as a cut too.
 func (s *descent) accept(trial Point, gain float64) {
 	if len(s.cuts) > 0 {
-		s.keep(s.best)
+		s.addCut(s.best)
 	}
-	if s.best = trial; gain > 0.5 {
+	s.best = trial
+	if gain > goodGain {
 		s.damping = max(s.damping/8, leastDamping)
 	}
 }
 
-func (s *descent) keep(cut Point) {
-	if s.cuts = append(s.cuts, cut); len(s.cuts) > 2*len(cut.X)+4 {
+// addCut adds a cutting plane, and drops the oldest if there are many.
+func (s *descent) addCut(cut Point) {
+	s.cuts = append(s.cuts, cut)
+	if len(s.cuts) > 2*len(cut.X)+4 {
 		s.cuts = s.cuts[1:]
 	}
 }
 
-// move returns the point after a scaled step, exactly on a bound that it reaches.
-func (s *descent) move(step []float64) []float64 {
+// after returns the point after a scaled step, exactly on a bound that it reaches.
+func (s *descent) after(step []float64) []float64 {
 	x := slices.Clone(s.best.X)
 	for i := range x {
 		x[i] += step[i] * s.scale[i]
-		if margin := 1e-12 * s.scale[i]; x[i] < s.Lo[i]+margin {
+		margin := 1e-12 * s.scale[i]
+		if x[i] < s.Lo[i]+margin {
 			x[i] = s.Lo[i]
 		} else if x[i] > s.Hi[i]-margin {
 			x[i] = s.Hi[i]
@@ -162,92 +226,22 @@ func (s *descent) move(step []float64) []float64 {
 	return x
 }
 
-func (s *descent) scaled(gradient []float64) []float64 {
-	return floats.MulTo(make([]float64, len(gradient)), gradient, s.scale)
-}
-
-// model predicts the change of the merit as a function of the scaled step.
-func (s *descent) model(here Point) *model {
-	n := len(s.scale)
-	m := &model{curvature: mat.NewSymDense(n, nil), lo: make([]float64, n), hi: make([]float64, n)}
-	largest := 0.0
-	for i, x := range here.X {
-		width := s.Hi[i] - s.Lo[i]
-		if s.scale[i] = min(width, max(math.Abs(x), width/1000)); width > 0 {
-			m.lo[i], m.hi[i] = (s.Lo[i]-x)/s.scale[i], (s.Hi[i]-x)/s.scale[i]
-		}
-		for j := range i + 1 {
-			m.curvature.SetSym(i, j, here.Curvature.At(i, j)*s.scale[i]*s.scale[j])
-		}
-		largest = max(largest, m.curvature.At(i, i))
-	}
-	s.addPlanes(m, here)
-	steepest := floats.Norm(s.scaled(here.Gradient), math.Inf(1))
-	if largest == 0 { // a linear model has only its slopes to give the damping a size
-		largest = max(steepest, 1e-3*math.Abs(here.Value))
-	}
-	if s.penalty == 0 {
-		s.penalty = max(steepest/10, largest/1e3, 1e-9)
-		s.mostPenalty = 1e7 * s.penalty
-	}
-	m.weights = [2]float64{1, s.penalty}
-	for i := range n {
-		m.curvature.SetSym(i, i, m.curvature.At(i, i)+s.damping*max(largest, negligible, s.penalty*here.violation()))
-	}
-	return m
-}
-
-func (s *descent) addPlanes(m *model, here Point) {
-	violation := s.best.violation()
-	objective, limits := []plane{{slope: s.scaled(here.Gradient)}}, []plane{{make([]float64, len(s.scale)), violation}}
-	if here.Peaks != nil {
-		objective = objective[:0]
-	}
-	for _, p := range here.Peaks {
-		objective = append(objective, plane{s.scaled(p.Gradient), s.best.Value - p.Value})
-	}
-	for _, p := range here.Limits {
-		limits = append(limits, plane{s.scaled(p.Gradient), violation - p.Value})
-	}
-	for _, cut := range s.cuts {
-		back := floats.SubTo(make([]float64, len(s.scale)), s.best.X, cut.X)
-		for i, scale := range s.scale {
-			if scale > 0 {
-				back[i] /= scale
-			}
-		}
-		objective = append(objective, s.cutPlane(Piece{Value: cut.Value, Gradient: cut.Gradient}, s.best.Value, back, times(m.curvature, back)))
-		if worst := cut.violation(); worst > 0 {
-			limit := cut.Limits[slices.IndexFunc(cut.Limits, func(p Piece) bool { return p.Value == worst })]
-			limits = append(limits, s.cutPlane(limit, violation, back, make([]float64, len(back))))
-		}
-	}
-	m.planes = [2][]plane{objective, limits}
-}
-
-// cutPlane carries a smooth piece back from a cut to the best point, where its group has the given height.
-func (s *descent) cutPlane(cut Piece, height float64, back, bend []float64) plane {
-	slope, square := s.scaled(cut.Gradient), floats.Dot(back, bend)
-	gap := height - (cut.Value + floats.Dot(slope, back) + square/2)
-	floats.Add(slope, bend)
-	if square == 0 {
-		square = floats.Norm(slope, 2) * floats.Dot(back, back)
-	}
-	// The farther away a cut was taken, the less it may say about this point.
-	return plane{slope: slope, drop: max(math.Abs(gap), 0.01*square)}
-}
-
-// Deciding returns the IDs of the peaks that keep a minimum from being lower. One that is as high only by chance is left out.
+// Deciding returns the IDs of the peaks that keep a minimum from being lower, which are those with a
+// Lagrange multiplier above 0, and their equals. One that is as high only by chance is left out.
 func (p Problem) Deciding(minimum Point) (ids []int) {
+	const leastMultiplier, same = 1e-6, 1e-7
 	s := descent{Problem: p, best: minimum, damping: 1, scale: make([]float64, len(minimum.X))}
-	m := s.model(minimum)
-	m.weights[limitGroup] = s.mostPenalty
-	active := m.solve()
-	_, shares, ok := active.newtonStep()
+	m := s.modelAt(minimum)
+	m.weights[limitGroup] = s.maxPenalty
+	solution := m.solve()
+	_, multipliers, ok := solution.newtonStep()
+
 	for _, peak := range minimum.Peaks {
-		for k, place := range active.touched[objectiveGroup] {
-			twin := minimum.Peaks[place]
-			if (!ok || shares[objectiveGroup][k] > 1e-6) && math.Abs(peak.Value-twin.Value) < 1e-7 && floats.EqualApprox(peak.Gradient, twin.Gradient, 1e-7) {
+		for k, place := range solution.active[objectiveGroup] {
+			active := minimum.Peaks[place]
+			decides := !ok || multipliers[objectiveGroup][k] > leastMultiplier
+			isLevel := math.Abs(peak.Value-active.Value) < same
+			if decides && isLevel && floats.EqualApprox(peak.Gradient, active.Gradient, same) {
 				ids = append(ids, peak.ID)
 				break
 			}

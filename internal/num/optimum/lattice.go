@@ -37,9 +37,16 @@ type Relaxation struct {
 	Looseness []float64
 }
 
-// Multiples returns the first and the last multiple of step within [lo, hi]. If there is none, the first is the greater.
+// Nearest returns the point of the lattice that is nearest to x.
+func (l Lattice) Nearest(x []float64) []float64 { return l.newSearch().round(x) }
+
+// Multiples returns the first and the last multiple of step within [lo, hi].
+// If there is none, the first is the greater.
 func Multiples(lo, hi, step float64) (first, last float64) {
-	return multiple(math.Ceil(lo/step-1e-9), step), multiple(math.Floor(hi/step+1e-9), step)
+	const slack = 1e-9 // for the rounding error of the quotient
+	first = multiple(math.Ceil(lo/step-slack), step)
+	last = multiple(math.Floor(hi/step+slack), step)
+	return first, last
 }
 
 // multiple rounds to 14 digits, so that 23 × 0.05 is the number that a user would type.
@@ -48,19 +55,20 @@ func multiple(count, step float64) float64 {
 	return x + 0 // never −0
 }
 
-// A latticeSearch has its bounds on the lattice.
+// A latticeSearch is the state of one search. Its bounds lie on the lattice.
 type latticeSearch struct {
 	Lattice
-	kept        []Point // the best first
-	seen        map[string]Point
+	kept        []Point          // the best first
+	seen        map[string]Point // with no more than is needed to compare them
 	evaluations int
 	random      *rand.Rand
-	err         error
+	err         error // the first, which ends the search
 }
 
 func (l Lattice) newSearch() *latticeSearch {
 	s := &latticeSearch{Lattice: l, seen: map[string]Point{}, random: rand.New(rand.NewPCG(3, 4))}
-	s.Lo, s.Hi = slices.Clone(l.Lo), slices.Clone(l.Hi)
+	s.Lo = slices.Clone(l.Lo)
+	s.Hi = slices.Clone(l.Hi)
 	for i, step := range l.Steps {
 		s.Lo[i], s.Hi[i] = Multiples(l.Lo[i], l.Hi[i], step)
 	}
@@ -71,8 +79,10 @@ func (l Lattice) newSearch() *latticeSearch {
 	return s
 }
 
-func (s *latticeSearch) isSpent() bool { return s.err != nil || s.evaluations > s.Budget }
+// mustStop reports whether an error or the budget has ended the search.
+func (s *latticeSearch) mustStop() bool { return s.err != nil || s.evaluations > s.Budget }
 
+// round returns the point of the lattice that is nearest to x.
 func (s *latticeSearch) round(x []float64) []float64 {
 	rounded := s.Clip(x)
 	for i, step := range s.Steps {
@@ -81,12 +91,26 @@ func (s *latticeSearch) round(x []float64) []float64 {
 	return rounded
 }
 
+// neighbour returns the value of variable i that lies so many steps from the one nearest to x.
+func (s *latticeSearch) neighbour(x float64, i int, steps float64) float64 {
+	return multiple(math.Round(x/s.Steps[i])+steps, s.Steps[i])
+}
+
+// count returns the number of lattice points in a box.
 func (s *latticeSearch) count(lo, hi []float64) float64 {
 	count := 1.0
 	for i, step := range s.Steps {
 		count *= math.Round((hi[i]-lo[i])/step) + 1
 	}
 	return count
+}
+
+func (s *latticeSearch) randomIn(lo, hi []float64) []float64 {
+	x := make([]float64, len(lo))
+	for i := range x {
+		x[i] = lo[i] + s.random.Float64()*(hi[i]-lo[i])
+	}
+	return x
 }
 
 // visit evaluates the lattice point nearest to x, once, and keeps it if it is among the best.
@@ -101,26 +125,37 @@ func (s *latticeSearch) visit(x []float64) Point {
 	return point
 }
 
+// isTie reports whether two values differ by no more than rounding error.
 func isTie(a, b Point) bool { return math.Abs(a.Value-b.Value) <= 1e-12*math.Abs(a.Value)+1e-18 }
 
+// offer evaluates a lattice point, and keeps it if it is among the best. One that is not admitted is undefined.
 func (s *latticeSearch) offer(x []float64) Point {
 	point, err := s.Evaluate(x)
-	if s.err = cmp.Or(s.err, err); s.err != nil {
+	s.err = cmp.Or(s.err, err)
+	if s.err != nil {
 		return Undefined(x)
 	}
-	twin := slices.IndexFunc(s.kept, func(p Point) bool { return isTie(p, point) })
-	if !point.IsFeasible() || (twin < 0 && point.Value > s.threshold()) ||
-		(twin >= 0 && floats.Distance(s.kept[twin].X, s.Home, 2) <= floats.Distance(x, s.Home, 2)) {
+
+	tied := slices.IndexFunc(s.kept, func(p Point) bool { return isTie(p, point) })
+	switch {
+	case !point.IsFeasible():
+		return point
+	case tied < 0 && point.Value > s.valueToBeat():
+		return point
+	case tied >= 0 && floats.Distance(s.kept[tied].X, s.Home, 2) <= floats.Distance(x, s.Home, 2):
 		return point
 	}
+
 	if s.Admit != nil {
-		var isAdmitted bool
-		if isAdmitted, s.err = s.Admit(point); !isAdmitted {
+		isAdmitted, err := s.Admit(point)
+		s.err = err
+		if !isAdmitted {
 			return Undefined(x)
 		}
 	}
-	if twin >= 0 {
-		s.kept[twin] = point
+
+	if tied >= 0 {
+		s.kept[tied] = point
 		return point
 	}
 	place, _ := slices.BinarySearchFunc(s.kept, point, func(a, b Point) int { return cmp.Compare(a.Value, b.Value) })
@@ -129,91 +164,58 @@ func (s *latticeSearch) offer(x []float64) Point {
 	return point
 }
 
-// threshold is the value that a point has to beat in order to be kept.
-func (s *latticeSearch) threshold() float64 {
+// valueToBeat is the value that a point has to beat in order to be kept.
+func (s *latticeSearch) valueToBeat() float64 {
 	if len(s.kept) < s.Keep {
 		return math.Inf(1)
 	}
 	return s.kept[s.Keep-1].Value
 }
 
-// tryAll offers every point of a box.
+// tryAll offers every point of a box. It counts through them with the first variable changing fastest.
 func (s *latticeSearch) tryAll(lo, hi []float64) {
-	for x := slices.Clone(lo); s.err == nil; {
+	x := slices.Clone(lo)
+	for s.err == nil {
 		s.offer(slices.Clone(x))
+
 		i := 0
-		for ; i < len(x) && x[i] == hi[i]; i++ {
+		for i < len(x) && x[i] == hi[i] {
 			x[i] = lo[i]
+			i++
 		}
 		if i == len(x) {
 			return
 		}
-		x[i] = s.beside(x[i], i, 1)
+		x[i] = s.neighbour(x[i], i, 1)
 	}
 }
 
-func (s *latticeSearch) beside(x float64, i int, steps float64) float64 {
-	return multiple(math.Round(x/s.Steps[i])+steps, s.Steps[i])
-}
-
-// walk moves the best point by one or two variables at a time, for as long as that improves it.
-func (s *latticeSearch) walk(stride float64) {
-	for last := []float64(nil); len(s.kept) > 0 && !slices.Equal(last, s.kept[0].X) && !s.isSpent(); {
+// searchNeighbours moves the best point by stride steps in one or two variables at a time,
+// for as long as that improves it.
+func (s *latticeSearch) searchNeighbours(stride float64) {
+	var last []float64
+	for len(s.kept) > 0 && !slices.Equal(last, s.kept[0].X) && !s.mustStop() {
 		last = s.kept[0].X
-		n := len(last)
-		for gap := range n { // single moves come first
-			for move := 0; move < 4*(n-gap) && !s.isSpent(); move++ {
-				i, x := move/4, slices.Clone(s.kept[0].X)
-				x[i+gap] = s.beside(s.kept[0].X[i+gap], i+gap, stride*float64(move&2-1))
-				x[i] = s.beside(s.kept[0].X[i], i, stride*float64(2*(move&1)-1))
-				s.visit(x)
+		for gap := range len(last) { // single moves come first
+			for i := range len(last) - gap {
+				s.visitMoves(i, i+gap, stride)
 			}
 		}
 	}
 }
 
-func (s *latticeSearch) randomIn(lo, hi []float64) []float64 {
-	x := make([]float64, len(lo))
-	for i := range x {
-		x[i] = lo[i] + s.random.Float64()*(hi[i]-lo[i])
-	}
-	return x
-}
-
-// Scatter searches an objective that has steps, and so no use for gradients, by differential evolution
-// (Storn and Price 1997). It returns the best feasible points, and whether it tried every point.
-func (l Lattice) Scatter(starts [][]float64) (best []Point, isExact bool, err error) {
-	s := l.newSearch()
-	if s.count(s.Lo, s.Hi) <= l.Few {
-		s.tryAll(s.Lo, s.Hi)
-		return s.kept, true, s.err
-	}
-	n := len(s.Lo)
-	crowd := make([]Point, max(40+10*n, len(starts)))
-	for k := range crowd {
-		if k < len(starts) {
-			crowd[k] = s.visit(starts[k])
-		} else {
-			crowd[k] = s.visit(s.randomIn(s.Lo, s.Hi))
-		}
-	}
-	for turn := 0; turn < 3*l.Budget/4 && s.err == nil; turn++ {
-		k, others, spread := turn%len(crowd), s.random.Perm(len(crowd)), 0.4+0.5*s.random.Float64()
-		x := slices.Clone(crowd[k].X)
-		for i := range x {
-			if s.random.Float64() < 0.9 {
-				x[i] = crowd[others[0]].X[i] + spread*(crowd[others[1]].X[i]-crowd[others[2]].X[i])
+// visitMoves moves variables i and j of the best point down and up. They may be one and the same.
+func (s *latticeSearch) visitMoves(i, j int, stride float64) {
+	for _, stepsOfJ := range [...]float64{-stride, stride} {
+		for _, stepsOfI := range [...]float64{-stride, stride} {
+			if s.mustStop() {
+				return
 			}
-		}
-		if trial := s.visit(x); !crowd[k].Beats(trial, 0) {
-			crowd[k] = trial
+			best := s.kept[0].X
+			x := slices.Clone(best)
+			x[j] = s.neighbour(best[j], j, stepsOfJ)
+			x[i] = s.neighbour(best[i], i, stepsOfI)
+			s.visit(x)
 		}
 	}
-	for stride := 64.0; stride >= 1; stride /= 4 {
-		s.walk(stride)
-	}
-	return s.kept, false, s.err
 }
-
-// Nearest returns the point of the lattice that is nearest to x.
-func (l Lattice) Nearest(x []float64) []float64 { return l.newSearch().round(x) }

@@ -1,10 +1,16 @@
 // Package optimum minimises a function of a few variables within bounds and
-// limits, also where it has kinks or steps, and on a lattice.
+// limits, also where it has kinks or steps, and on a lattice. A limit is an inequality constraint.
+//
+//   - [Problem.Descend] finds a local minimum. Each step minimises a quadratic model of the objective.
+//   - [Problem.Sharpen] takes a smooth minimum on to rounding error, by Newton's method.
+//   - [Lattice.Branch] finds the best round values by branch and bound, with Descend for the bounds.
+//   - [Lattice.Scatter] does so by differential evolution, where the objective has steps.
 package optimum
 
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 )
@@ -40,11 +46,19 @@ func (p Point) IsDefined() bool { return p.Value < math.Inf(1) }
 // IsFeasible reports whether the point is defined and keeps its limits.
 func (p Point) IsFeasible() bool { return p.IsDefined() && p.violation() <= Tolerance }
 
+// violation is the highest limit, or 0 if all are kept.
 func (p Point) violation() (worst float64) {
 	for _, limit := range p.Limits {
 		worst = max(worst, limit.Value)
 	}
 	return worst
+}
+
+// dependsOn reports whether variable i has any effect on the objective or the limits at this point.
+func (p Point) dependsOn(i int) bool {
+	hasSlope := func(piece Piece) bool { return piece.Gradient[i] != 0 }
+	return p.Gradient[i] != 0 || p.Curvature.At(i, i) != 0 ||
+		slices.ContainsFunc(p.Peaks, hasSlope) || slices.ContainsFunc(p.Limits, hasSlope)
 }
 
 // Beats reports whether p is nearer to feasible than q, or else lower by more than a share of its value.
@@ -80,7 +94,14 @@ func (p Problem) Clip(x []float64) []float64 {
 	return clipped
 }
 
-// Explore is [Problem.Descend] from x, for a caller that has other starts too: it returns the best point that it met, whether or not that is a minimum.
+// scaleOf returns the unit in which variable i is measured near x, so that no step depends on the user's units.
+func (p Problem) scaleOf(i int, x float64) float64 {
+	width := p.Hi[i] - p.Lo[i]
+	return min(width, max(math.Abs(x), width/1000))
+}
+
+// Explore is [Problem.Descend] from x, for a caller that has other starts too:
+// it returns the best point that it met, whether or not that is a minimum.
 func (p Problem) Explore(x []float64, tolerance float64) (Point, error) {
 	point, err := p.Evaluate(p.Clip(x))
 	if err == nil && point.IsDefined() {

@@ -23,13 +23,15 @@ func box2(lo, hi float64, evaluate func(x, y float64) Point) Problem {
 // The least x + 2y on the unit disc is −√5, on a curved limit and at no vertex.
 func TestALinearObjectiveOnACurvedLimit(t *testing.T) {
 	p := box2(-2, 2, func(x, y float64) Point {
-		return Point{Value: x + 2*y, Gradient: []float64{1, 2}, Limits: []Piece{{0, x*x + y*y - 1, []float64{2 * x, 2 * y}}}}
+		disc := Piece{Value: x*x + y*y - 1, Gradient: []float64{2 * x, 2 * y}}
+		return Point{Value: x + 2*y, Gradient: []float64{1, 2}, Limits: []Piece{disc}}
 	})
 	for _, start := range [][]float64{{2, 2}, {0.1, 0}, {-2, 1}} {
 		best, _ := p.Explore(start, 1e-11)
 		near.Absolute(t, "value", best.Value, -math.Sqrt(5), 1e-7)
 		sharp, ok := p.Sharpen(best)
-		if near.Absolute(t, "x", sharp.X[0], -1/math.Sqrt(5), 1e-12); !ok || !sharp.IsFeasible() {
+		near.Absolute(t, "x", sharp.X[0], -1/math.Sqrt(5), 1e-12)
+		if !ok || !sharp.IsFeasible() {
 			t.Errorf("from %v: %v, %v", start, ok, sharp)
 		}
 	}
@@ -50,7 +52,8 @@ func TestTheLowestPeak(t *testing.T) {
 		for i := range 42 {
 			at, sign := float64(i/2)/20, float64(2*(i%2)-1)
 			peak := Piece{i, sign * (a + b*at - at*at), []float64{sign, sign * at}}
-			if p.Peaks = append(p.Peaks, peak); peak.Value >= p.Value {
+			p.Peaks = append(p.Peaks, peak)
+			if peak.Value >= p.Value {
 				p.Value, p.Gradient = peak.Value, peak.Gradient
 			}
 		}
@@ -66,19 +69,22 @@ func randomSquares(random *rand.Rand, n int) Problem {
 	rows.Apply(func(int, int, float64) float64 { return 1 + random.Float64() }, rows)
 	aims := make([]float64, n+2)
 	for i := range aims {
-		aims[i], wall[i%n] = floats.Sum(rows.RawRowView(i))/2+0.05*random.NormFloat64(), random.NormFloat64()
+		aims[i] = floats.Sum(rows.RawRowView(i))/2 + 0.05*random.NormFloat64()
+		wall[i%n] = random.NormFloat64()
 	}
 	curvature := mat.NewSymDense(n, nil)
 	curvature.SymOuterK(2, rows.T())
-	return Problem{Lo: make([]float64, n), Hi: slices.Repeat([]float64{1}, n), Evaluate: func(x []float64) (Point, error) {
-		p := Point{X: x, Gradient: make([]float64, n), Curvature: curvature, Limits: []Piece{{0, floats.Dot(wall, x) - floats.Sum(wall)/2, wall}}}
+	evaluate := func(x []float64) (Point, error) {
+		limit := Piece{Value: floats.Dot(wall, x) - floats.Sum(wall)/2, Gradient: wall}
+		p := Point{X: x, Gradient: make([]float64, n), Curvature: curvature, Limits: []Piece{limit}}
 		for i, aim := range aims {
 			miss := floats.Dot(rows.RawRowView(i), x) - aim
 			p.Value += miss * miss
 			floats.AddScaled(p.Gradient, 2*miss, rows.RawRowView(i))
 		}
 		return p, nil
-	}}
+	}
+	return Problem{Lo: make([]float64, n), Hi: slices.Repeat([]float64{1}, n), Evaluate: evaluate}
 }
 
 func TestBranchAndScatterAgainstEveryPoint(t *testing.T) {
@@ -106,7 +112,8 @@ func TestBranchAndScatterAgainstEveryPoint(t *testing.T) {
 		for k, point := range best {
 			near.Relative(t, "branch", point.Value, values[k], 1e-9)
 		}
-		if lattice.Budget = 8000; n <= 3 {
+		if n <= 3 {
+			lattice.Budget = 8000
 			best, _, _ = lattice.Scatter(nil)
 			near.Relative(t, "scatter", best[0].Value, values[0], 1e-9)
 		}
@@ -115,7 +122,8 @@ func TestBranchAndScatterAgainstEveryPoint(t *testing.T) {
 
 func TestASpentBudgetIsNotExact(t *testing.T) {
 	p := randomSquares(rand.New(rand.NewPCG(2, 2)), 8)
-	best, isExact, err := Lattice{Problem: p, Steps: slices.Repeat([]float64{0.05}, 8), Home: p.Lo, Keep: 4, Budget: 50}.Branch([][]float64{p.Lo})
+	lattice := Lattice{Problem: p, Steps: slices.Repeat([]float64{0.05}, 8), Home: p.Lo, Keep: 4, Budget: 50}
+	best, isExact, err := lattice.Branch([][]float64{p.Lo})
 	if err != nil || isExact || len(best) == 0 {
 		t.Errorf("%d points, exact %v, %v", len(best), isExact, err)
 	}

@@ -10,8 +10,9 @@ import (
 
 // Binding returns the places in Limits of those that are only just kept.
 func (p Point) Binding() (places []int) {
+	const slack = 1e-7
 	for i, limit := range p.Limits {
-		if limit.Value > -1e-7 {
+		if limit.Value > -slack {
 			places = append(places, i)
 		}
 	}
@@ -22,45 +23,57 @@ func (p Point) Binding() (places []int) {
 // that bind at near, which may be the minimum of a slightly different problem. Evaluate must list
 // all limits each time. Sharpen reports whether it converged close by.
 func (p Problem) Sharpen(near Point) (Point, bool) {
-	var free []int
-	var scale []float64
+	// Both are in the scaled variables.
+	const (
+		maxDistance   = 0.01
+		stepTolerance = 1e-11
+	)
+	k := kktConditions{Problem: p, binding: near.Binding()}
 	for i, x := range near.X {
-		if width := p.Hi[i] - p.Lo[i]; x > p.Lo[i] && x < p.Hi[i] {
-			free, scale = append(free, i), append(scale, min(width, max(math.Abs(x), width/1000)))
+		if x > p.Lo[i] && x < p.Hi[i] {
+			k.free = append(k.free, i)
+			k.scale = append(k.scale, p.scaleOf(i, x))
 		}
 	}
-	k := conditions{p, free, near.Binding(), scale}
+
 	x := slices.Clone(near.X)
-	for travelled, last := 0.0, 1.0; travelled < 0.01; travelled += last {
+	distance := 0.0
+	lastSize := 1.0
+	for distance < maxDistance {
 		here, err := p.Evaluate(x)
 		if err != nil || !here.IsDefined() {
 			break
 		}
-		if last < 1e-11 || free == nil {
+		if lastSize < stepTolerance || k.free == nil {
 			return here, slices.Equal(x, p.Clip(x))
 		}
+
 		step, ok := k.newtonStep(here)
 		size := floats.Norm(step, math.Inf(1))
-		if !ok || !(size < last/2) {
+		if !ok || !(size < lastSize/2) {
 			break
 		}
-		x, last = slices.Clone(x), size
-		for row, i := range free {
-			x[i] += step[row] * scale[row]
+
+		x = slices.Clone(x) // Evaluate may have kept it
+		for row, i := range k.free {
+			x[i] += step[row] * k.scale[row]
 		}
+		lastSize = size
+		distance += size
 	}
 	return near, false
 }
 
-// conditions are those of Karush, Kuhn and Tucker, in the scaled free variables.
-type conditions struct {
+// kktConditions are those of Karush, Kuhn and Tucker for the objective f and the binding limits c,
+// in the scaled free variables: ∇f + Σ λⱼ·∇cⱼ = 0, and cⱼ = 0.
+type kktConditions struct {
 	Problem
 	free, binding []int
 	scale         []float64
 }
 
-// slopes returns the objective's gradient in the first column, and those of the binding limits in the others.
-func (k conditions) slopes(at Point) *mat.Dense {
+// gradients returns the objective's gradient in the first column, and those of the binding limits in the others.
+func (k kktConditions) gradients(at Point) *mat.Dense {
 	m := mat.NewDense(len(k.free), 1+len(k.binding), nil)
 	for row, i := range k.free {
 		m.Set(row, 0, at.Gradient[i]*k.scale[row])
@@ -71,21 +84,26 @@ func (k conditions) slopes(at Point) *mat.Dense {
 	return m
 }
 
-func (k conditions) newtonStep(here Point) ([]float64, bool) {
+// newtonStep solves the linearised conditions, with the Hessian of the Lagrangian from forward differences.
+func (k kktConditions) newtonStep(here Point) ([]float64, bool) {
 	const h = 1e-7
 	n, m := len(k.free), len(k.binding)
-	slopes, weights := k.slopes(here), []float64{1}
+	gradients := k.gradients(here)
+
+	weights := []float64{1} // and the multipliers λ that best meet the first condition
 	if m > 0 {
-		multipliers := LeastSquares(slopes.Slice(0, n, 1, 1+m), mat.Col(nil, 0, slopes), 1e-10)
+		multipliers := LeastSquares(gradients.Slice(0, n, 1, 1+m), mat.Col(nil, 0, gradients), 1e-10)
 		floats.Scale(-1, multipliers)
 		weights = append(weights, multipliers...)
 	}
-	lagrangian := func(slopes *mat.Dense) []float64 {
+	lagrangianGradient := func(gradients *mat.Dense) []float64 {
 		var sum mat.VecDense
-		sum.MulVec(slopes, mat.NewVecDense(1+m, weights))
+		sum.MulVec(gradients, mat.NewVecDense(1+m, weights))
 		return sum.RawVector().Data
 	}
-	system, right := mat.NewDense(n+m, n+m, nil), append(lagrangian(slopes), make([]float64, m)...)
+
+	residual := lagrangianGradient(gradients)
+	system := mat.NewDense(n+m, n+m, nil)
 	for column, i := range k.free {
 		x := slices.Clone(here.X)
 		x[i] += h * k.scale[column]
@@ -93,27 +111,35 @@ func (k conditions) newtonStep(here Point) ([]float64, bool) {
 		if err != nil || !beside.IsDefined() {
 			return nil, false
 		}
-		for row, slope := range lagrangian(k.slopes(beside)) {
-			system.Set(row, column, (slope-right[row])/h)
+
+		for row, slope := range lagrangianGradient(k.gradients(beside)) {
+			system.Set(row, column, (slope-residual[row])/h)
 		}
 		for j := range m {
-			system.Set(column, n+j, slopes.At(column, 1+j))
-			system.Set(n+j, column, slopes.At(column, 1+j))
+			system.Set(column, n+j, gradients.At(column, 1+j))
+			system.Set(n+j, column, gradients.At(column, 1+j))
 		}
 	}
-	for j, place := range k.binding {
-		right[n+j] = here.Limits[place].Value
+	for _, place := range k.binding {
+		residual = append(residual, here.Limits[place].Value)
 	}
-	floats.Scale(-1, right)
-	return LeastSquares(system, right, 1e-7)[:n], true
+
+	floats.Scale(-1, residual)
+	return LeastSquares(system, residual, 1e-7)[:n], true
 }
 
-// LeastSquares returns the shortest x that brings A·x nearest to b. Singular values below a share of the largest count as 0.
+// LeastSquares returns the shortest x that brings A·x nearest to b.
+// Singular values below a share of the largest count as 0.
 func LeastSquares(a mat.Matrix, b []float64, share float64) []float64 {
 	_, n := a.Dims()
 	x := mat.NewVecDense(n, nil)
+	if !(math.Abs(mat.Sum(a)) < math.Inf(1)) {
+		return x.RawVector().Data
+	}
+
 	var svd mat.SVD
-	if math.Abs(mat.Sum(a)) < math.Inf(1) && svd.Factorize(a, mat.SVDThin) && svd.Rank(share) > 0 {
+	ok := svd.Factorize(a, mat.SVDThin)
+	if ok && svd.Rank(share) > 0 {
 		svd.SolveVecTo(x, mat.NewVecDense(len(b), b), svd.Rank(share))
 	}
 	return x.RawVector().Data

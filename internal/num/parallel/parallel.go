@@ -32,30 +32,39 @@ func Workers(asked int) int {
 // and returns a panic in body as an error, since no caller could recover it.
 func Loop(ctx context.Context, n, workers int, body func(worker, chunk, item int)) error {
 	chunks := Chunks(n)
-	var next atomic.Int64
+	workers = min(workers, chunks)
+
+	// Each worker takes the next chunk that is free, until there is none.
+	var taken atomic.Int64
 	work := func(worker int) (err error) {
 		defer func() {
-			if cause := recover(); cause != nil {
+			cause := recover()
+			if cause != nil {
 				err = fmt.Errorf("internal error: %v", cause)
 			}
 		}()
-		for chunk := int(next.Add(1)) - 1; chunk < chunks; chunk = int(next.Add(1)) - 1 {
-			for item := chunk * n / chunks; item < (chunk+1)*n/chunks; item++ {
+		for {
+			chunk := int(taken.Add(1)) - 1
+			if chunk >= chunks {
+				return nil
+			}
+			end := (chunk + 1) * n / chunks
+			for item := chunk * n / chunks; item < end; item++ {
 				if err := ctx.Err(); err != nil {
 					return err
 				}
 				body(worker, chunk, item)
 			}
 		}
-		return nil
 	}
-	if min(workers, chunks) <= 1 {
+	if workers <= 1 {
 		return work(0)
 	}
+
 	var group errgroup.Group
-	for worker := 1; worker < min(workers, chunks); worker++ {
+	for worker := 1; worker < workers; worker++ {
 		group.Go(func() error { return work(worker) })
 	}
-	own := work(0) // rather than sleep while another thread wakes
-	return cmp.Or(group.Wait(), own)
+	ownErr := work(0) // rather than sleep while another thread wakes
+	return cmp.Or(group.Wait(), ownErr)
 }

@@ -1,4 +1,5 @@
-// Package quick has the arithmetic of the innermost loops, where the usual libraries cost too much for a few numbers.
+// Package quick has the arithmetic of the innermost loops, where the usual
+// libraries cost too much for a few numbers.
 package quick
 
 import "math"
@@ -43,14 +44,16 @@ func Dot(a, b []float64) float64 {
 
 // Step stores from + size·direction in to, and returns it.
 func Step(to, from []float64, size float64, direction []float64) []float64 {
-	from, direction = from[:len(to)], direction[:len(to)]
+	from = from[:len(to)]
+	direction = direction[:len(to)]
 	for i := range to {
 		to[i] = from[i] + size*direction[i]
 	}
 	return to
 }
 
-// Apart is room that keeps what two goroutines write out of one cache line, and out of the pair that a processor fetches together.
+// Apart is room that keeps what two goroutines write out of one cache line,
+// and out of the pair that a processor fetches together.
 type Apart [128]byte
 
 // Vector returns n zeros with that room on both sides.
