@@ -1,6 +1,11 @@
 // Package loadcombo combines actions that vary in time. Each is a square wave
-// that takes a new, independent value at even intervals (Ferry Borges and Castanheta).
+// that takes a new, independent value at even intervals (Ferry Borges and Castanheta 1971).
 // All lengths of time may be in any one unit.
+//
+//   - [Action.Over] gives one action's maximum over any length of time.
+//   - [Turkstra] approximates the maximum of a sum by letting each action lead in turn.
+//   - [Exact] gives the distribution of that maximum, for a sum that is linear in the actions.
+//   - [DesignValues] gives the combination factors ψ₀ of the design-value method.
 package loadcombo
 
 import "github.com/codecalibration/calibrate/reliability/dist"
@@ -18,22 +23,26 @@ type Action struct {
 	Companion *dist.Distribution
 }
 
-// Over returns the distribution of the action's maximum over a length of time.
+// Over returns the distribution of the action's maximum over a length of time, which is F^(duration/Period).
+// An action that is present in a share p of its intervals has the distribution 1 − p + p·F in one interval.
 func (a Action) Over(duration float64) dist.Distribution {
-	const tie = 1 + 1e-9
-	coversMany := a.Period > tie*a.Interval
-	if a.Present == 0 || a.Present == 1 || (coversMany && tie*duration >= a.Period) {
+	const tie = 1 + 1e-9 // lengths of time within this ratio are equal
+	isAlwaysPresent := a.Present == 0 || a.Present == 1
+	coversManyIntervals := a.Period > tie*a.Interval
+	if isAlwaysPresent || (coversManyIntervals && tie*duration >= a.Period) {
 		return a.Maximum.Maximum(duration / a.Period)
 	}
-	acting := a.Maximum.Maximum(a.Interval / a.Period)
-	if coversMany {
-		acting = acting.Maximum(1 / a.Present)
+
+	whileActing := a.Maximum.Maximum(a.Interval / a.Period)
+	if coversManyIntervals { // then Maximum is of only those intervals in which it acts
+		whileActing = whileActing.Maximum(1 / a.Present)
 	}
-	return acting.Intermittent(a.Present).Maximum(duration / a.Interval)
+	return whileActing.Intermittent(a.Present).Maximum(duration / a.Interval)
 }
 
-// Turkstra returns each action's distribution while one leads. The leader takes its maximum over the
-// period. Each other takes its companion, or else its maximum over the longer of its own interval and the leader's.
+// Turkstra returns each action's distribution while one leads, by the rule of Turkstra (1970). The leader takes its
+// maximum over the period. Each other takes its companion, or else its maximum over the longer of its own interval
+// and the leader's.
 func Turkstra(actions []Action, leader int, period float64) []dist.Distribution {
 	marginals := make([]dist.Distribution, len(actions))
 	for i, a := range actions {
@@ -53,15 +62,19 @@ func Turkstra(actions []Action, leader int, period float64) []dist.Distribution 
 // value, at α = 0.7, and its ψ₀: the largest of its values as a companion, at α = 0.4 × 0.7, over that.
 func DesignValues(actions []Action, period, beta float64) (values, psi []float64) {
 	const leading, accompanying = 0.7, 0.4 * 0.7
-	values, psi = make([]float64, len(actions)), make([]float64, len(actions))
+	values = make([]float64, len(actions))
 	for i, a := range actions {
 		values[i], _ = a.Over(period).FromNormal(leading * beta)
 	}
+
+	psi = make([]float64, len(actions))
 	for leader := range actions {
 		for i, d := range Turkstra(actions, leader, period) {
-			if x, _ := d.FromNormal(accompanying * beta); i != leader {
-				psi[i] = max(psi[i], x/values[i])
+			if i == leader {
+				continue
 			}
+			companion, _ := d.FromNormal(accompanying * beta)
+			psi[i] = max(psi[i], companion/values[i])
 		}
 	}
 	return values, psi
