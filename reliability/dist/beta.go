@@ -14,20 +14,22 @@ func Uniform(lo, hi float64) Distribution {
 	return between(uniform{}, lo, hi)
 }
 
+// between stretches a law on [0, 1] to [lo, hi].
 func between(l law, lo, hi float64) Distribution {
 	if !finite(lo) || !finite(hi) || lo >= hi {
 		return invalid("the bounds must be finite with the lower one first, not %g and %g", lo, hi)
 	}
-	d := place(l, lo, hi-lo, 0, 1)
+	d := locationScale(l, lo, hi-lo, 0, 1)
 	if d.err == nil {
-		d.hi = hi
+		d.hi = hi // which lo + (hi − lo) may miss by a rounding error
 	}
 	return d
 }
 
+// uniform is the uniform law on [0, 1].
 type uniform struct{}
 
-func (uniform) tails(y float64) tails        { return tails{math.Log(y), math.Log1p(-y)} }
+func (uniform) tails(y float64) tails        { return tails{below: math.Log(y), above: math.Log1p(-y)} }
 func (uniform) quantile(p tails) float64     { return math.Exp(p.below) }
 func (uniform) logPDF(float64) float64       { return 0 }
 func (uniform) moments() (mean, std float64) { return 0.5, 1 / math.Sqrt(12) }
@@ -39,37 +41,47 @@ func Beta(mean, std, lo, hi float64) Distribution {
 	if lo < hi && (mean < lo || mean > hi) {
 		return invalid("the mean %g is outside the bounds %g and %g", mean, lo, hi)
 	}
-	if d, ok := settledByMoments(mean, std); ok {
+	if d, ok := constantOrInvalid(mean, std); ok {
 		return d
 	}
 	if d := between(uniform{}, lo, hi); d.err != nil {
 		return d
 	}
+
 	largestVariance := (mean - lo) * (hi - mean)
 	if std*std >= largestVariance {
 		return invalid("between %g and %g with a mean of %g, the standard deviation must be below %.4g, not %g",
 			lo, hi, mean, math.Sqrt(largestVariance), std)
 	}
+
+	// The variance is (mean − lo)·(hi − mean)/(a + b + 1), and the mean divides the range as a to b.
 	sum := largestVariance/(std*std) - 1
-	return BetaNative(sum*(mean-lo)/(hi-lo), sum*(hi-mean)/(hi-lo), lo, hi)
+	a := sum * (mean - lo) / (hi - lo)
+	b := sum * (hi - mean) / (hi - lo)
+	return BetaNative(a, b, lo, hi)
 }
 
 // BetaNative returns the distribution with density ∝ (x − lo)^(a − 1)·(hi − x)^(b − 1).
 func BetaNative(a, b, lo, hi float64) Distribution {
 	for _, shape := range [...]float64{a, b} {
-		if d, ok := refusedShape(shape); ok {
+		if d, ok := invalidShape(shape); ok {
 			return d
 		}
 	}
-	return between(betaLaw{a, b}, lo, hi)
+	return between(betaLaw{a: a, b: b}, lo, hi)
 }
 
+// betaLaw is the beta law on [0, 1]. It works in the logit ln(y/(1 − y)), which keeps the digits at both ends.
 type betaLaw struct{ a, b float64 }
 
+// at returns the tails at a logit, and the log density of the logit.
 func (l betaLaw) at(logit float64) (tails, float64) { return incompleteBeta(l.a, l.b, logit) }
 
+// logitOf returns the logit that has the given tails.
 func (l betaLaw) logitOf(p tails) float64 {
-	return invert(p, math.Log(l.a/l.b), math.Sqrt(1/l.a+1/l.b), l.at)
+	mode := math.Log(l.a / l.b)
+	spread := math.Sqrt(1/l.a + 1/l.b)
+	return invert(p, mode, spread, l.at)
 }
 
 func (l betaLaw) quantile(p tails) float64 { return math.Exp(-logSum(0, -l.logitOf(p))) }
@@ -85,64 +97,13 @@ func (l betaLaw) logPDF(y float64) float64 {
 
 func (l betaLaw) fromNormal(u float64) (y, slope float64) {
 	logit := l.logitOf(normal{}.tails(u))
-	logY, logRest := -logSum(0, -logit), -logSum(0, logit)
-	return math.Exp(logY), math.Exp(gauss.LogPDF(u) - (l.a-1)*logY - (l.b-1)*logRest + logBeta(l.a, l.b))
+	logY := -logSum(0, -logit)
+	logRest := -logSum(0, logit) // ln(1 − y)
+	logSlope := gauss.LogPDF(u) - (l.a-1)*logY - (l.b-1)*logRest + logBeta(l.a, l.b)
+	return math.Exp(logY), math.Exp(logSlope)
 }
 
 func (l betaLaw) moments() (mean, std float64) {
 	sum := l.a + l.b
 	return l.a / sum, math.Sqrt(l.a*l.b/(sum+1)) / sum
-}
-
-// Student returns Student's t distribution with the given mean, standard
-// deviation and more than 2 degrees of freedom.
-func Student(mean, std, dof float64) Distribution {
-	if d, ok := settledByMoments(mean, std); ok {
-		return d
-	}
-	if !(dof > 2) {
-		return invalid("a Student distribution has a standard deviation only with more than 2 degrees of freedom, not %g", dof)
-	}
-	return StudentNative(mean, std*math.Sqrt(1-2/dof), dof)
-}
-
-// StudentNative returns the distribution of location + scale·T, where T has dof degrees of freedom.
-func StudentNative(location, scale, dof float64) Distribution {
-	if !(dof > 0 && dof <= 1e8) {
-		return invalid("the degrees of freedom must be above 0 and at most 1e8, not %g", dof)
-	}
-	return place(student{dof}, location, scale, -inf, inf)
-}
-
-// student works through dof/(dof + T²), which is a beta variable with the logit ln(dof/T²).
-type student struct{ dof float64 }
-
-func (l student) logit(y float64) float64 { return math.Log(l.dof) - 2*math.Log(math.Abs(y)) }
-
-func (l student) tails(y float64) tails {
-	beyond, _ := betaLaw{l.dof / 2, 0.5}.at(l.logit(y))
-	if y < 0 {
-		return fromBelow(beyond.below - math.Ln2)
-	}
-	return fromAbove(beyond.below - math.Ln2)
-}
-
-func (l student) quantile(p tails) float64 {
-	beyond := fromBelow(min(p.below, p.above) + math.Ln2)
-	size := math.Sqrt(l.dof) * math.Exp(-betaLaw{l.dof / 2, 0.5}.logitOf(beyond)/2)
-	return math.Copysign(size, p.below-p.above)
-}
-
-func (l student) logPDF(y float64) float64 {
-	return -(l.dof+1)/2*logSum(0, -l.logit(y)) - 0.5*math.Log(l.dof) - logBeta(l.dof/2, 0.5)
-}
-
-func (l student) moments() (mean, std float64) {
-	switch {
-	case l.dof <= 1:
-		return inf, inf
-	case l.dof <= 2:
-		return 0, inf
-	}
-	return 0, math.Sqrt(l.dof / (l.dof - 2))
 }

@@ -11,7 +11,9 @@ func (d Distribution) Shift(by float64) Distribution {
 	if d.err == nil && !finite(by) {
 		return invalid("the shift must be a finite number, not %g", by)
 	}
-	d.offset, d.lo, d.hi = d.offset+by, d.lo+by, d.hi+by
+	d.offset += by
+	d.lo += by
+	d.hi += by
 	return d
 }
 
@@ -23,16 +25,15 @@ func (d Distribution) Exp() Distribution {
 	case d.law == nil:
 		return Constant(math.Exp(d.offset))
 	}
-	return place(exponentiated{d}, 0, 1, math.Exp(d.lo), math.Exp(d.hi))
+	return locationScale(exponentiated{log: d}, 0, 1, math.Exp(d.lo), math.Exp(d.hi))
 }
 
+// exponentiated is the law of a variable whose logarithm has a given distribution.
 type exponentiated struct{ log Distribution }
 
 func (l exponentiated) tails(y float64) tails        { return l.log.tails(math.Log(y)) }
 func (l exponentiated) moments() (mean, std float64) { return integrateMoments(l) }
-func (l exponentiated) quantile(p tails) float64 {
-	return math.Exp(l.log.unscale(l.log.law.quantile(p)))
-}
+func (l exponentiated) quantile(p tails) float64     { return math.Exp(l.log.quantile(p)) }
 
 func (l exponentiated) logPDF(y float64) float64 {
 	return l.log.law.logPDF((math.Log(y)-l.log.offset)/l.log.scale) - math.Log(l.log.scale*y)
@@ -52,18 +53,23 @@ func (d Distribution) Maximum(n float64) Distribution {
 		return invalid("the number of repetitions must be positive, not %g", n)
 	case d.law == nil || n == 1:
 		return d
-	case d.law == gumbel{}:
+	case d.law == gumbel{}: // the maximum is Gumbel again
 		return d.Shift(d.scale * math.Log(n))
 	}
+
+	// A maximum of maxima is one maximum.
 	if inner, ok := d.law.(maximum); ok {
-		if d.law, n = inner.parent, n*inner.n; math.Abs(n-1) < 1e-15 {
+		d.law = inner.parent
+		n *= inner.n
+		if math.Abs(n-1) < 1e-15 {
 			return d
 		}
 	}
-	d.law = maximum{d.law, n, math.Log(n)}
+	d.law = maximum{parent: d.law, n: n, logN: math.Log(n)}
 	return d
 }
 
+// maximum is the law Fⁿ, with the density n·Fⁿ⁻¹·f. It works in ln(−ln Fⁿ) = ln(−ln F) + ln n.
 type maximum struct {
 	parent  law
 	n, logN float64
@@ -89,29 +95,39 @@ func (d Distribution) Truncate(lo, hi float64) Distribution {
 	case lo <= d.lo && d.hi <= hi:
 		return d
 	}
-	from, to := d.tails(lo), d.tails(hi)
+
+	from := d.tails(lo)
+	to := d.tails(hi)
 	logMass := logBetween(from, to)
 	if d.law == nil || !(logMass > -700) {
-		return invalid("the variable practically never lies between %g and %g, so it cannot be truncated to them", lo, hi)
+		return invalid("the variable practically never lies between %g and %g, so it cannot be truncated to them",
+			lo, hi)
 	}
-	d.law, d.lo, d.hi = truncated{d.law, from, to, logMass}, max(d.lo, lo), min(d.hi, hi)
+
+	d.law = truncated{parent: d.law, from: from, to: to, logMass: logMass}
+	d.lo = max(d.lo, lo)
+	d.hi = min(d.hi, hi)
 	return d
 }
 
+// truncated is the law (F(y) − F(lo))/(F(hi) − F(lo)).
 type truncated struct {
 	parent   law
-	from, to tails
-	logMass  float64
+	from, to tails   // of the parent, at the bounds
+	logMass  float64 // ln(F(hi) − F(lo))
 }
 
 func (l truncated) tails(y float64) tails {
 	p := l.parent.tails(y)
-	return tails{logBetween(l.from, p) - l.logMass, logBetween(p, l.to) - l.logMass}.consistent()
+	below := logBetween(l.from, p) - l.logMass
+	above := logBetween(p, l.to) - l.logMass
+	return tails{below: below, above: above}.consistent()
 }
 
 func (l truncated) quantile(p tails) float64 {
-	below, above := logSum(l.from.below, p.below+l.logMass), logSum(l.to.above, p.above+l.logMass)
-	return l.parent.quantile(tails{below, above}.consistent())
+	below := logSum(l.from.below, p.below+l.logMass)
+	above := logSum(l.to.above, p.above+l.logMass)
+	return l.parent.quantile(tails{below: below, above: above}.consistent())
 }
 
 func (l truncated) logPDF(y float64) float64     { return l.parent.logPDF(y) - l.logMass }
@@ -120,24 +136,32 @@ func (l truncated) moments() (mean, std float64) { return integrateMoments(l) }
 // integrateMoments uses the trapezoidal rule in u, which converges geometrically
 // under the normal weight. A moment whose integrand has not died out by |u| = 36 is infinite.
 func integrateMoments(l law) (mean, std float64) {
-	const step, reach = 0.125, 36
-	median := l.quantile(normal{}.tails(0))
+	const (
+		step      = 0.125
+		maxU      = 36
+		tolerance = 1e-9 // on the terms at the ends, relative to the spread
+	)
+	at := func(u float64) float64 { return l.quantile(normal{}.tails(u)) }
+
+	// The moments are taken about the median, so that the variance does not cancel.
+	median := at(0)
 	var first, second, firstAtEnds, secondAtEnds float64
-	for u := -float64(reach); u <= reach; u += step {
-		y := l.quantile(normal{}.tails(u)) - median
+	for u := -float64(maxU); u <= maxU; u += step {
+		y := at(u) - median
 		weighted := step * gauss.PDF(u) * y
 		first += weighted
 		second += weighted * y
-		if math.Abs(u) == reach {
+		if math.Abs(u) == maxU {
 			firstAtEnds += math.Abs(weighted)
 			secondAtEnds += weighted * y
 		}
 	}
-	spread := l.quantile(normal{}.tails(1)) - l.quantile(normal{}.tails(-1))
+
+	spread := at(1) - at(-1)
 	switch {
-	case !(firstAtEnds <= 1e-9*spread):
+	case !(firstAtEnds <= tolerance*spread):
 		return inf, inf
-	case !(secondAtEnds <= 1e-9*spread*spread):
+	case !(secondAtEnds <= tolerance*spread*spread):
 		return median + first, inf
 	}
 	return median + first, math.Sqrt(second - first*first)

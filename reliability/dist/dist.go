@@ -26,7 +26,7 @@ type Distribution struct {
 	err           error
 }
 
-// A law is a distribution in its standard position and scale.
+// A law is a distribution in its standard position and scale: that of Y = (X − offset)/scale.
 type law interface {
 	// tails and logPDF are called only inside the support.
 	tails(y float64) tails
@@ -42,8 +42,8 @@ type directLaw interface {
 
 var inf = math.Inf(1)
 
-// place returns offset + scale·Y, where Y follows l on [lo, hi].
-func place(l law, offset, scale, lo, hi float64) Distribution {
+// locationScale returns the distribution of offset + scale·Y, where Y follows l on [lo, hi].
+func locationScale(l law, offset, scale, lo, hi float64) Distribution {
 	if !finite(offset) {
 		return invalid("the location must be a finite number, not %g", offset)
 	}
@@ -53,6 +53,7 @@ func place(l law, offset, scale, lo, hi float64) Distribution {
 	return Distribution{law: l, offset: offset, scale: scale, lo: offset + scale*lo, hi: offset + scale*hi}
 }
 
+// invalid returns the distribution that stands for an error.
 func invalid(format string, args ...any) Distribution {
 	nan := math.NaN()
 	return Distribution{offset: nan, scale: nan, lo: nan, hi: nan, err: fmt.Errorf(format, args...)}
@@ -93,6 +94,7 @@ func (d Distribution) PDF(x float64) float64 {
 	case d.law == nil || x < d.lo || x > d.hi:
 		return 0
 	}
+
 	density := math.Exp(d.law.logPDF((x-d.offset)/d.scale)) / d.scale
 	if math.IsNaN(density) && (x == d.lo || x == d.hi) {
 		return 0
@@ -110,7 +112,7 @@ func (d Distribution) Quantile(p float64) float64 {
 	case p == 1:
 		return d.hi
 	}
-	return d.unscale(d.law.quantile(tails{math.Log(p), math.Log1p(-p)}))
+	return d.quantile(tails{below: math.Log(p), above: math.Log1p(-p)})
 }
 
 // FromNormal returns the x with CDF(x) = Φ(u), and the slope dx/du there.
@@ -125,6 +127,10 @@ func (d Distribution) FromNormal(u float64) (x, slope float64) {
 // ToNormal returns the u with Φ(u) = CDF(x).
 func (d Distribution) ToNormal(x float64) float64 { return normal{}.quantile(d.tails(x)) }
 
+// quantile returns the x with the given tails. The distribution must have a law.
+func (d *Distribution) quantile(p tails) float64 { return d.unscale(d.law.quantile(p)) }
+
+// unscale returns the x for a value y of the law, within the support.
 func (d *Distribution) unscale(y float64) float64 {
 	x := d.offset + d.scale*y
 	if x < d.lo {
@@ -136,18 +142,20 @@ func (d *Distribution) unscale(y float64) float64 {
 	return x
 }
 
+// tails returns ln F and ln(1 − F) at any x.
 func (d Distribution) tails(x float64) tails {
 	switch {
 	case d.err != nil || math.IsNaN(x):
-		return tails{math.NaN(), math.NaN()}
+		return tails{below: math.NaN(), above: math.NaN()}
 	case x >= d.hi:
-		return tails{0, -inf}
+		return tails{below: 0, above: -inf}
 	case x <= d.lo:
-		return tails{-inf, 0}
+		return tails{below: -inf, above: 0}
 	}
 	return d.law.tails((x - d.offset) / d.scale)
 }
 
+// fromNormal returns y = F⁻¹(Φ(u)) and dy/du, by the quickest way that the law has.
 func fromNormal(l law, u float64) (y, slope float64) {
 	if direct, ok := l.(directLaw); ok {
 		return direct.fromNormal(u)
@@ -155,6 +163,7 @@ func fromNormal(l law, u float64) (y, slope float64) {
 	return throughQuantile(l, u)
 }
 
+// throughQuantile is fromNormal for any law, with dy/du = φ(u)/f(y).
 func throughQuantile(l law, u float64) (y, slope float64) {
 	y = l.quantile(normal{}.tails(u))
 	slope = math.Exp(gauss.LogPDF(u) - l.logPDF(y))

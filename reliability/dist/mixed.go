@@ -17,30 +17,38 @@ func (d Distribution) Intermittent(present float64) Distribution {
 	case d.law == nil:
 		return invalid("a constant cannot be present only at times; give it a small spread")
 	}
-	return Distribution{law: intermittent{d, d.tails(0), math.Log(present), math.Log1p(-present)}, scale: 1, lo: min(d.lo, 0), hi: max(d.hi, 0)}
+
+	l := intermittent{acting: d, atZero: d.tails(0), logPresent: math.Log(present), logAbsent: math.Log1p(-present)}
+	return Distribution{law: l, scale: 1, lo: min(d.lo, 0), hi: max(d.hi, 0)}
 }
 
+// intermittent is the law p·F(x) below 0, and 1 − p + p·F(x) from 0 on, where p is the probability of being present.
 type intermittent struct {
-	acting                Distribution
-	atZero                tails
-	logPresent, logAbsent float64
+	acting                Distribution // F
+	atZero                tails        // of F
+	logPresent, logAbsent float64      // ln p and ln(1 − p)
 }
 
 func (l intermittent) tails(x float64) tails {
-	if p := l.acting.tails(x); x < 0 {
-		return fromBelow(l.logPresent + p.below)
-	} else if above := l.logPresent + p.above; above < -math.Ln2 {
+	acting := l.acting.tails(x)
+	if x < 0 {
+		return fromBelow(l.logPresent + acting.below)
+	}
+	above := l.logPresent + acting.above
+	if above < -math.Ln2 {
 		return fromAbove(above)
 	}
-	return fromBelow(logSum(l.logAbsent, l.logPresent+l.acting.tails(x).below))
+	return fromBelow(logSum(l.logAbsent, l.logPresent+acting.below))
 }
 
 func (l intermittent) quantile(p tails) float64 {
+	above := p.above - l.logPresent
+	below := p.below - l.logPresent
 	switch {
-	case p.above-l.logPresent < l.atZero.above:
-		return l.acting.unscale(l.acting.law.quantile(fromAbove(p.above - l.logPresent)))
-	case p.below-l.logPresent < l.atZero.below:
-		return l.acting.unscale(l.acting.law.quantile(fromBelow(p.below - l.logPresent)))
+	case above < l.atZero.above:
+		return l.acting.quantile(fromAbove(above))
+	case below < l.atZero.below:
+		return l.acting.quantile(fromBelow(below))
 	}
 	return 0
 }
@@ -52,6 +60,7 @@ func (l intermittent) logPDF(x float64) float64 {
 	return l.logPresent + l.acting.law.logPDF((x-l.acting.offset)/l.acting.scale) - math.Log(l.acting.scale)
 }
 
+// moments are p·μ, and the root of p·σ² + p·(1 − p)·μ².
 func (l intermittent) moments() (mean, std float64) {
 	mean, std = l.acting.Moments()
 	present := math.Exp(l.logPresent)
@@ -60,9 +69,10 @@ func (l intermittent) moments() (mean, std float64) {
 
 // Mapped returns the distribution of f(U) for a standard normal U. f must not decrease, and returns its slope too.
 func Mapped(f func(u float64) (x, slope float64)) Distribution {
-	return place(&mapped{f}, 0, 1, -inf, inf)
+	return locationScale(&mapped{f: f}, 0, 1, -inf, inf)
 }
 
+// mapped is the law of f(U). It is held by pointer, since laws are compared and functions cannot be.
 type mapped struct {
 	f func(u float64) (x, slope float64)
 }
@@ -76,16 +86,18 @@ func (l *mapped) quantile(p tails) float64 {
 	return y
 }
 
+// toNormal solves f(u) = y. For a y that f does not reach, it returns the end of the range that is searched.
 func (l *mapped) toNormal(y float64) float64 {
-	const reach = 40
+	const maxU = 40
 	excess := func(u float64) float64 {
 		x, _ := l.f(u)
 		return x - y
 	}
-	if u, ok := roots.Between(excess, -reach, reach); ok {
+	u, ok := roots.Between(excess, -maxU, maxU)
+	if ok {
 		return u
 	}
-	return -math.Copysign(reach, excess(0))
+	return -math.Copysign(maxU, excess(0))
 }
 
 func (l *mapped) logPDF(y float64) float64 {

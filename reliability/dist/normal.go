@@ -15,9 +15,9 @@ func Constant(value float64) Distribution {
 	return Distribution{offset: value, lo: value, hi: value}
 }
 
-// settledByMoments returns true, with the distribution, if the moments are
+// constantOrInvalid returns true, with the distribution, if the moments are
 // impossible or describe a constant, whatever the law.
-func settledByMoments(mean, std float64) (Distribution, bool) {
+func constantOrInvalid(mean, std float64) (Distribution, bool) {
 	switch {
 	case !finite(mean):
 		return invalid("the mean must be a finite number, not %g", mean), true
@@ -29,24 +29,25 @@ func settledByMoments(mean, std float64) (Distribution, bool) {
 	return Distribution{}, false
 }
 
-// settledByPositiveMoments is settledByMoments for a law that starts at 0.
-func settledByPositiveMoments(name string, mean, std float64) (Distribution, bool) {
-	d, settled := settledByMoments(mean, std)
-	if !settled && mean <= 0 {
+// constantOrInvalidPositive is constantOrInvalid for a law that starts at 0.
+func constantOrInvalidPositive(name string, mean, std float64) (Distribution, bool) {
+	d, found := constantOrInvalid(mean, std)
+	if !found && mean <= 0 {
 		return invalid("a %s variable is positive, so its mean cannot be %g", name, mean), true
 	}
-	return d, settled
+	return d, found
 }
 
 // Normal returns the normal distribution. Like every constructor that takes a
 // standard deviation, it returns a constant if that is 0.
 func Normal(mean, std float64) Distribution {
-	if d, ok := settledByMoments(mean, std); ok {
+	if d, ok := constantOrInvalid(mean, std); ok {
 		return d
 	}
-	return place(normal{}, mean, std, -inf, inf)
+	return locationScale(normal{}, mean, std, -inf, inf)
 }
 
+// normal is the standard normal law.
 type normal struct{}
 
 func (normal) logPDF(y float64) float64                { return gauss.LogPDF(y) }
@@ -68,22 +69,26 @@ func (normal) quantile(p tails) float64 {
 }
 
 // Lognormal returns the lognormal distribution with the given mean and standard deviation of X itself.
+// With the c.o.v. V, ln X has the variance ln(1 + V²), and X has the median mean/√(1 + V²).
 func Lognormal(mean, std float64) Distribution {
-	if d, ok := settledByPositiveMoments("lognormal", mean, std); ok {
+	if d, ok := constantOrInvalidPositive("lognormal", mean, std); ok {
 		return d
 	}
 	cov := std / mean
-	return place(lognormal{math.Sqrt(math.Log1p(cov * cov))}, 0, mean/math.Hypot(1, cov), 0, inf)
+	stdLn := math.Sqrt(math.Log1p(cov * cov))
+	median := mean / math.Hypot(1, cov)
+	return locationScale(lognormal{sigma: stdLn}, 0, median, 0, inf)
 }
 
 // LognormalNative returns the distribution of X where ln X is normal with the given mean and standard deviation.
 func LognormalNative(meanLn, stdLn float64) Distribution {
-	if d, ok := settledByMoments(math.Exp(meanLn), stdLn); ok {
+	if d, ok := constantOrInvalid(math.Exp(meanLn), stdLn); ok {
 		return d
 	}
-	return place(lognormal{stdLn}, 0, math.Exp(meanLn), 0, inf)
+	return locationScale(lognormal{sigma: stdLn}, 0, math.Exp(meanLn), 0, inf)
 }
 
+// lognormal is the law of exp(σ·U), for a standard normal U.
 type lognormal struct{ sigma float64 }
 
 func (l lognormal) tails(y float64) tails    { return normal{}.tails(math.Log(y) / l.sigma) }

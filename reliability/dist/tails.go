@@ -8,10 +8,14 @@ type tails struct{ below, above float64 }
 // negligible is the logarithm of a probability p with 1 − p = 1 in a float64.
 const negligible = -37
 
-func fromBelow(logF float64) tails { return tails{logF, logComplement(logF)} }
-func fromAbove(logS float64) tails { return tails{logComplement(logS), logS} }
+// fromBelow completes the tails from ln F.
+func fromBelow(logF float64) tails { return tails{below: logF, above: logComplement(logF)} }
 
-func (p tails) mirrored() tails { return tails{p.above, p.below} }
+// fromAbove completes the tails from ln(1 − F).
+func fromAbove(logS float64) tails { return tails{below: logComplement(logS), above: logS} }
+
+// mirrored returns the tails of −X at −x.
+func (p tails) mirrored() tails { return tails{below: p.above, above: p.below} }
 
 // logLog returns ln(−ln F), the scale on which taking a maximum is a shift.
 func (p tails) logLog() float64 {
@@ -24,12 +28,12 @@ func (p tails) logLog() float64 {
 // fromLogLog is the inverse of logLog.
 func fromLogLog(t float64) tails {
 	if t < negligible {
-		return tails{-math.Exp(t), t}
+		return tails{below: -math.Exp(t), above: t}
 	}
 	return fromBelow(-math.Exp(t))
 }
 
-// logComplement returns ln(1 − p) from ln p.
+// logComplement returns ln(1 − p) from ln p, by whichever form keeps its digits (Mächler 2012).
 func logComplement(logP float64) float64 {
 	switch {
 	case logP >= 0:
@@ -50,6 +54,7 @@ func logSum(logA, logB float64) float64 {
 }
 
 // logBetween returns the logarithm of the probability between two points.
+// It is a difference of F or of 1 − F, whichever is the smaller.
 func logBetween(from, to tails) float64 {
 	large, small := to.below, from.below
 	if from.above < to.below {
@@ -71,7 +76,7 @@ func (p tails) consistent() tails {
 
 // invert solves at(t) = p by Newton's method on the logarithm of the small
 // tail. at also returns the log density of t, which must be concave: the
-// iteration then converges from any start.
+// iteration then converges from any start. spread is roughly the standard deviation of t.
 func invert(p tails, t, spread float64, at func(t float64) (tails, float64)) float64 {
 	if math.IsInf(p.below, -1) {
 		return -inf
@@ -79,18 +84,21 @@ func invert(p tails, t, spread float64, at func(t float64) (tails, float64)) flo
 	if math.IsInf(p.above, -1) {
 		return inf
 	}
-	reach := 2 * spread
-	for range 500 {
+
+	const maxIterations = 500
+	longestStep := 2 * spread
+	for range maxIterations {
 		here, logDensity := at(t)
 		step := (p.below - here.below) * math.Exp(here.below-logDensity)
 		if p.above < p.below {
 			step = (here.above - p.above) * math.Exp(here.above-logDensity)
 		}
-		if math.Abs(step) > reach {
-			step = math.Copysign(reach, step)
-			reach *= 2
+		if math.Abs(step) > longestStep {
+			step = math.Copysign(longestStep, step)
+			longestStep *= 2
 		}
 		t += step
+
 		// Convergence is quadratic, so the error left is about the square of this.
 		if !(math.Abs(step) > 1e-9*min(spread, 1)+1e-15*math.Abs(t)) {
 			return t
