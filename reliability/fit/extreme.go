@@ -19,87 +19,126 @@ func predictExtreme(values []float64, areMinima bool) dist.Distribution {
 		sign = -1
 	}
 	mean, std := stat.MeanStdDev(values, nil)
-	table := scalesOf(mapped(values, func(x float64) float64 { return sign * (x - mean) / std })).tabulate()
+	standardised := mapped(values, func(x float64) float64 { return sign * (x - mean) / std })
+	table := newScalePosterior(standardised).tabulate()
+
 	return dist.Mapped(func(u float64) (x, slope float64) {
 		y, slope := table.at(sign * u)
 		return mean + sign*std*y, std * slope
 	})
 }
 
-// scales is the posterior of a Gumbel law's scale b under the prior 1/b, on an even grid of ln b. The location
-// integrates out: given b, F(y) = (1 + e^(−y/b)/S)^(−n), where S = Σ e^(−yᵢ/b) (Lawless, 1972).
-type scales struct {
-	n                   float64
-	b, logSums, weights []float64
+// A scalePosterior is the posterior of a Gumbel law's scale b under the prior 1/b, on an even grid of ln b.
+// The location integrates out (Lawless 1972). With S = Σ exp(−yᵢ/b) over the n values of the sample,
+//
+//	the density of ln b is in proportion to b^(1 − n)·S^(−n), and
+//	given b, the next value has F(y) = (1 + exp(−y/b)/S)^(−n).
+type scalePosterior struct {
+	n float64
+
+	// For each point of the grid: b, ln S and the probability.
+	scales, logSums, weights []float64
 }
 
-// scalesOf takes a sample with the mean 0 and the standard deviation 1.
-func scalesOf(sample []float64) scales {
-	s := scales{n: float64(len(sample))}
-	var logWeights []float64
-	exponents, step := make([]float64, len(sample)), 0.3/math.Sqrt(s.n)
+// newScalePosterior takes a sample with the mean 0 and the standard deviation 1.
+func newScalePosterior(sample []float64) scalePosterior {
 	// The far tails come from scales that are very unlikely, so the grid goes on until the weight is e⁻⁶⁰ of its peak.
-	for _, direction := range [...]float64{1, -1} {
+	const logWeightRange = 60
+	p := scalePosterior{n: float64(len(sample))}
+	step := 0.3 / math.Sqrt(p.n)
+	exponents := make([]float64, len(sample))
+
+	var logWeights []float64
+	for _, direction := range [...]float64{1, -1} { // upwards from b = 1, and then downwards from below it
 		for k := min(direction, 0); ; k += direction {
 			b := math.Exp(k * step)
-			logSum := floats.LogSumExp(floats.ScaleTo(exponents, -1/b, sample))
-			logWeight := -(s.n-1)*k*step - s.n*logSum
-			s.b, s.logSums, logWeights = append(s.b, b), append(s.logSums, logSum), append(logWeights, logWeight)
-			if !(logWeight > floats.Max(logWeights)-60) {
+			floats.ScaleTo(exponents, -1/b, sample)
+			logSum := floats.LogSumExp(exponents)
+			logWeight := -(p.n-1)*k*step - p.n*logSum
+
+			p.scales = append(p.scales, b)
+			p.logSums = append(p.logSums, logSum)
+			logWeights = append(logWeights, logWeight)
+			if !(logWeight > floats.Max(logWeights)-logWeightRange) {
 				break
 			}
 		}
 	}
-	total := floats.LogSumExp(logWeights)
-	s.weights = mapped(logWeights, func(logWeight float64) float64 { return math.Exp(logWeight - total) })
-	return s
+
+	logTotal := floats.LogSumExp(logWeights)
+	p.weights = mapped(logWeights, func(logWeight float64) float64 { return math.Exp(logWeight - logTotal) })
+	return p
 }
 
-// toNormal returns the u with the same probability as y, and dy/du.
-func (s scales) toNormal(y float64) (u, slope float64) {
+// toNormal returns the u with the same predictive probability as y, and dy/du.
+func (p scalePosterior) toNormal(y float64) (u, slope float64) {
 	var below, above, density float64
-	for k, b := range s.b {
-		exponent := -y/b - s.logSums[k]
-		logBelow := -s.n * (max(exponent, 0) + math.Log1p(math.Exp(-math.Abs(exponent))))
-		own := s.weights[k] * math.Exp(logBelow)
-		below, above, density = below+own, above-s.weights[k]*math.Expm1(logBelow), density+own*s.n/b/(1+math.Exp(-exponent))
+	for k, b := range p.scales {
+		// ln F = −n·ln(1 + exp(exponent)), in a form that cannot overflow.
+		exponent := -y/b - p.logSums[k]
+		logBelow := -p.n * (max(exponent, 0) + math.Log1p(math.Exp(-math.Abs(exponent))))
+
+		own := p.weights[k] * math.Exp(logBelow)
+		below += own
+		above -= p.weights[k] * math.Expm1(logBelow)
+		density += own * p.n / b / (1 + math.Exp(-exponent))
 	}
-	if u = gauss.Quantile(min(below, 0.5)); above < 0.5 {
+
+	u = gauss.Quantile(min(below, 0.5))
+	if above < 0.5 {
 		u = -gauss.Quantile(above)
 	}
 	return u, gauss.PDF(u) / density
 }
 
-// A quantileTable has asinh y, which tames a heavy tail, and its slope at ascending values of u.
-type quantileTable []struct{ u, value, slope float64 }
+// A quantileTable has its nodes at ascending values of u.
+type quantileTable []quantileNode
 
-func (s scales) tabulate() (table quantileTable) {
-	const reach, spacing = 9, 0.05
+// A quantileNode has as its value asinh y, which tames a heavy tail, and the slope of that by u.
+type quantileNode struct{ u, value, slope float64 }
+
+// tabulate steps from y = 0 into each tail, at about even steps of u.
+func (p scalePosterior) tabulate() quantileTable {
+	const (
+		maxU     = 9
+		stepU    = 0.05
+		maxNodes = 4000
+	)
+	var table quantileTable
 	for _, direction := range [...]float64{-1, 1} {
-		slices.Reverse(table)
-		for value, u := 0.0, 0.0; direction*u < reach && len(table) < 4000; {
+		slices.Reverse(table) // the lower tail was tabulated downwards
+		var u, value float64
+		for direction*u < maxU && len(table) < maxNodes {
 			var slope float64
-			u, slope = s.toNormal(math.Sinh(value))
-			if slope /= math.Cosh(value); value != 0 || direction < 0 {
-				table = append(table, struct{ u, value, slope float64 }{u, value, slope})
+			u, slope = p.toNormal(math.Sinh(value))
+			slope /= math.Cosh(value)
+
+			isRepeat := value == 0 && direction > 0
+			if !isRepeat {
+				table = append(table, quantileNode{u: u, value: value, slope: slope})
 			}
-			value += direction * spacing * slope
+			value += direction * stepU * slope
 		}
 	}
 	return table
 }
 
-// at is Hermite's cubic within the table, and a straight line beyond it.
+// at returns y and dy/du. It is Hermite's cubic within the table, and a straight line beyond it.
 func (t quantileTable) at(u float64) (y, slope float64) {
 	i := sort.Search(len(t), func(i int) bool { return t[i].u > u })
 	from := t[max(i-1, 0)]
-	value, slope := from.value+(u-from.u)*from.slope, from.slope
+	x := u - from.u
+	value := from.value + x*from.slope
+	slope = from.slope
+
 	if i > 0 && i < len(t) {
-		width, x := t[i].u-from.u, u-from.u
-		chord := (t[i].value - from.value) / width
-		cubic := (from.slope + t[i].slope - 2*chord) / (width * width)
+		to := t[i]
+		width := to.u - from.u
+		chord := (to.value - from.value) / width
+		cubic := (from.slope + to.slope - 2*chord) / (width * width)
 		square := (chord-from.slope)/width - cubic*width
-		value, slope = value+x*x*(square+x*cubic), slope+x*(2*square+3*x*cubic)
+		value += x * x * (square + x*cubic)
+		slope += x * (2*square + 3*x*cubic)
 	}
 	return math.Sinh(value), math.Cosh(value) * slope
 }

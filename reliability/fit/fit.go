@@ -26,7 +26,8 @@ type Fit struct {
 	Distribution dist.Distribution
 	// Shape is ξ for the law gev, and NaN for the others.
 	Shape float64
-	// AIC is Akaike's criterion, corrected for a small sample, and AndersonDarling the statistic A². Lower is better in both.
+	// AIC is Akaike's criterion, corrected for a small sample, and AndersonDarling the statistic A².
+	// Lower is better in both.
 	LogLikelihood, AIC, AndersonDarling float64
 }
 
@@ -41,14 +42,28 @@ func (e *ValueError) Error() string { return e.Cause }
 
 const gevLaw = "gev"
 
+// A law is a family of distributions that can be fitted.
 type law struct {
 	name       string
-	byMoments  func(mean, std float64) dist.Distribution // nil for gev
+	byMoments  func(mean, std float64) dist.Distribution // nil for gev, which has a third parameter
 	isPositive bool
 }
 
-var laws = []law{{"normal", dist.Normal, false}, {"lognormal", dist.Lognormal, true}, {"weibull", dist.Weibull, true}, {"gamma", dist.Gamma, true},
-	{"gumbel", dist.Gumbel, false}, {"gumbel_min", dist.GumbelMin, false}, {"frechet", dist.Frechet, true}, {gevLaw, nil, false}}
+func (l law) isGEV() bool { return l.name == gevLaw }
+
+var laws = []law{
+	{name: "normal", byMoments: dist.Normal},
+	{name: "lognormal", byMoments: dist.Lognormal, isPositive: true},
+	{name: "weibull", byMoments: dist.Weibull, isPositive: true},
+	{name: "gamma", byMoments: dist.Gamma, isPositive: true},
+	{name: "gumbel", byMoments: dist.Gumbel},
+	{name: "gumbel_min", byMoments: dist.GumbelMin},
+	{name: "frechet", byMoments: dist.Frechet, isPositive: true},
+	{name: gevLaw},
+}
+
+// largestValue is the size up to which values can be squared and summed without overflow.
+const largestValue = 1e150
 
 // lawFor returns a law once the values suit it, and there are at least so many.
 func lawFor(name string, values []float64, least int) (law, error) {
@@ -58,17 +73,23 @@ func lawFor(name string, values []float64, least int) (law, error) {
 		for _, l := range laws {
 			names = append(names, l.name)
 		}
-		return law{}, fmt.Errorf("no %s distribution can be fitted; the choices are %s", name, strings.Join(names, ", "))
+		choices := strings.Join(names, ", ")
+		return law{}, fmt.Errorf("no %s distribution can be fitted; the choices are %s", name, choices)
 	}
+
 	for k, x := range values {
-		if !(math.Abs(x) < 1e150) {
-			return law{}, &ValueError{k, fmt.Sprintf("%g is no number that can be fitted", x)}
-		} else if laws[i].isPositive && x <= 0 {
-			return law{}, &ValueError{k, fmt.Sprintf("a %s variable is positive, so it cannot have given %g; check the value, or choose the normal distribution", name, x)}
+		if !(math.Abs(x) < largestValue) {
+			return law{}, &ValueError{Index: k, Cause: fmt.Sprintf("%g is no number that can be fitted", x)}
+		}
+		if laws[i].isPositive && x <= 0 {
+			cause := fmt.Sprintf("a %s variable is positive, so it cannot have given %g; "+
+				"check the value, or choose the normal distribution", name, x)
+			return law{}, &ValueError{Index: k, Cause: cause}
 		}
 	}
 	if len(values) < least {
-		return law{}, fmt.Errorf("there are too few values: %d, where a %s distribution needs at least %d", len(values), name, least)
+		return law{}, fmt.Errorf("there are too few values: %d, where a %s distribution needs at least %d",
+			len(values), name, least)
 	}
 	return laws[i], nil
 }
@@ -86,6 +107,7 @@ func lawToFit(name string, values []float64) (law, error) {
 	return l, err
 }
 
+// areEqual reports whether the values differ by no more than rounding error.
 func areEqual(values []float64) bool {
 	return floats.Max(values)-floats.Min(values) <= 1e-12*math.Abs(values[0])
 }
@@ -96,45 +118,72 @@ func ByMoments(name string, values []float64) (Fit, error) {
 	if err != nil {
 		return Fit{}, err
 	}
+
 	sorted := slices.Sorted(slices.Values(values))
-	if l.byMoments == nil {
+	if l.isGEV() {
 		location, scale, shape := gevByLMoments(sorted)
-		return judged(l, dist.GEVNative(location, scale, shape), shape, sorted)
+		return l.goodnessOfFit(dist.GEVNative(location, scale, shape), shape, sorted)
 	}
-	return judged(l, l.byMoments(stat.MeanStdDev(values, nil)), math.NaN(), sorted)
+	mean, std := stat.MeanStdDev(values, nil)
+	return l.goodnessOfFit(l.byMoments(mean, std), math.NaN(), sorted)
 }
 
-// gevByLMoments is the method of Hosking, Wallis and Wood (1985), with their approximation of the shape.
+// gevByLMoments is the method of Hosking, Wallis and Wood (1985), with their approximation of the shape k = −ξ.
 func gevByLMoments(sorted []float64) (location, scale, shape float64) {
+	// The probability-weighted moments bᵣ estimate E[X·F(X)ʳ].
 	var b0, b1, b2 float64
 	n := float64(len(sorted))
 	for i, x := range sorted {
 		below := float64(i)
-		b0, b1, b2 = b0+x/n, b1+x*below/(n*(n-1)), b2+x*below*(below-1)/(n*(n-1)*(n-2))
+		b0 += x / n
+		b1 += x * below / (n * (n - 1))
+		b2 += x * below * (below - 1) / (n * (n - 1) * (n - 2))
 	}
+
 	c := (2*b1-b0)/(3*b2-b0) - math.Ln2/math.Log(3)
 	k := 7.8590*c + 2.9554*c*c
-	k = math.Copysign(max(math.Abs(k), 1e-7), k)
+	k = math.Copysign(max(math.Abs(k), 1e-7), k) // the formulas below are 0/0 at k = 0
+
 	scale = (2*b1 - b0) * k / (math.Gamma(1+k) * -math.Expm1(-k*math.Ln2))
-	return b0 + scale*(math.Gamma(1+k)-1)/k, scale, -k
+	location = b0 + scale*(math.Gamma(1+k)-1)/k
+	return location, scale, -k
 }
 
-func judged(l law, d dist.Distribution, shape float64, sorted []float64) (Fit, error) {
+// goodnessOfFit returns a fitted distribution with its measures, for n values and k parameters:
+//
+//	A²  = −n − Σ (2i − 1)/n · [ln F(xᵢ) + ln(1 − F(xₙ₊₁₋ᵢ))]   Anderson and Darling (1954)
+//	AIC = 2k·n/(n − k − 1) − 2·ln L                            Hurvich and Tsai (1989)
+func (l law) goodnessOfFit(d dist.Distribution, shape float64, sorted []float64) (Fit, error) {
 	if err := d.Err(); err != nil {
 		return Fit{}, err
 	}
-	if _, std := d.Moments(); !(std < math.Inf(1)) {
-		return Fit{}, errors.New("the " + l.name + " distribution that fits has so heavy a tail that it has no standard deviation; look for an outlier, or choose another")
+	_, std := d.Moments()
+	if !(std < math.Inf(1)) {
+		return Fit{}, errors.New("the " + l.name + " distribution that fits has so heavy a tail " +
+			"that it has no standard deviation; look for an outlier, or choose another")
 	}
-	n, parameters := float64(len(sorted)), 2.0
-	if l.byMoments == nil {
-		parameters = 3
-	}
+
+	n := float64(len(sorted))
 	f := Fit{Law: l.name, Distribution: d, Shape: shape, AndersonDarling: -n}
 	for i, x := range sorted {
+		opposite := sorted[len(sorted)-1-i]
 		f.LogLikelihood += math.Log(d.PDF(x))
-		f.AndersonDarling -= (2*float64(i) + 1) / n * (math.Log(d.CDF(x)) + math.Log(d.Survival(sorted[len(sorted)-1-i])))
+		f.AndersonDarling -= (2*float64(i) + 1) / n * (math.Log(d.CDF(x)) + math.Log(d.Survival(opposite)))
+	}
+
+	parameters := 2.0
+	if l.isGEV() {
+		parameters = 3
 	}
 	f.AIC = 2*parameters*n/max(n-parameters-1, 1) - 2*f.LogLikelihood
 	return f, nil
+}
+
+// mapped returns f of each value.
+func mapped(values []float64, f func(float64) float64) []float64 {
+	results := make([]float64, len(values))
+	for i, x := range values {
+		results[i] = f(x)
+	}
+	return results
 }
