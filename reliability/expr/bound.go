@@ -6,7 +6,8 @@ import "math"
 // lies between its elements of lo and hi. It is NaN where the formula may be undefined.
 func (p *Program) LowerBound(lo, hi, scratch []float64) float64 {
 	n := len(p.code)
-	low, high := scratch[:n], scratch[n:2*n]
+	low := scratch[:n]
+	high := scratch[n : 2*n]
 	for i, in := range p.code {
 		switch in.op {
 		case opConstant:
@@ -14,21 +15,26 @@ func (p *Program) LowerBound(lo, hi, scratch []float64) float64 {
 		case opInput:
 			low[i], high[i] = lo[in.a], hi[in.a]
 		case opIf:
-			low[i], high[i] = min(low[in.b], low[in.c]), max(high[in.b], high[in.c])
+			low[i] = min(low[in.b], low[in.c])
+			high[i] = max(high[in.b], high[in.c])
 		default:
 			low[i], high[i] = in.bounds(low[in.a], high[in.a], low[in.b], high[in.b])
 		}
-		if math.IsNaN(low[i]) || math.IsNaN(high[i]) || (in.op == opIf && math.IsNaN(low[in.a])) {
+
+		hasUndefinedCondition := in.op == opIf && math.IsNaN(low[in.a])
+		if math.IsNaN(low[i]) || math.IsNaN(high[i]) || hasUndefinedCondition {
 			low[i], high[i] = math.NaN(), math.NaN()
 		}
 	}
 	return low[n-1]
 }
 
-// bounds is interval arithmetic, for a first operand from a to b and a second from c to d.
+// bounds is interval arithmetic (Moore 1966), for a first operand from a to b and a second from c to d.
+// It gives NaN where it knows no bounds.
 func (in instruction) bounds(a, b, c, d float64) (lo, hi float64) {
 	corners := func(w, x, y, z float64) (lo, hi float64) { return min(w, x, y, z), max(w, x, y, z) }
-	switch op := in.op; {
+	op := in.op
+	switch {
 	case op == opAdd:
 		return a + c, b + d
 	case op == opSub:
@@ -37,7 +43,7 @@ func (in instruction) bounds(a, b, c, d float64) (lo, hi float64) {
 		return -b, -a
 	case op == opAbs:
 		return max(a, -b, 0), max(-a, b)
-	case op == opMul && in.a == in.b:
+	case op == opMul && in.a == in.b: // a square
 		least := max(a, -b, 0)
 		return least * least, max(a*a, b*b)
 	case op == opMul:
@@ -50,10 +56,15 @@ func (in instruction) bounds(a, b, c, d float64) (lo, hi float64) {
 		return min(a, c), min(b, d)
 	case op == opMax:
 		return max(a, c), max(b, d)
-	case op >= opLess && !math.IsNaN(a+b+c+d):
+	case op.isComparison() && !math.IsNaN(a+b+c+d):
 		return 0, 1
-	case op == opSqrt || op == opExp || op == opLn || op == opLog10 || op == opAtan || (op.arity() == 1 && a == b):
+	case op.isIncreasing() || (op.arity() == 1 && a == b):
 		return function(op, a), function(op, b)
 	}
 	return math.NaN(), math.NaN()
+}
+
+// isIncreasing reports whether a function of one operand rises over its whole domain.
+func (op opcode) isIncreasing() bool {
+	return op == opSqrt || op == opExp || op == opLn || op == opLog10 || op == opAtan
 }

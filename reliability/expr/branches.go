@@ -12,17 +12,22 @@ func (p *Program) Branches(varies func(input int) bool, limit int) []*Program {
 	var branches []*Program
 	degrees := p.degrees(varies)
 	for i := len(p.code) - 1; i >= 0 && len(branches) < limit; i-- {
-		if degrees[i] == 0 {
+		if degrees[i] == constantDegree {
 			continue
 		}
-		switch in := p.code[i]; {
+		bothSides := func(first, second instruction) {
+			branches = append(branches, p.forced(i, first), p.forced(i, second))
+		}
+
+		in := p.code[i]
+		switch {
 		case in.op == opAbs:
-			branches = append(branches, p.forced(i, copyOf(in.a)), p.forced(i, instruction{op: opNeg, a: in.a}))
+			bothSides(copyOf(in.a), instruction{op: opNeg, a: in.a})
 		case in.op == opMin || in.op == opMax:
-			branches = append(branches, p.forced(i, copyOf(in.a)), p.forced(i, copyOf(in.b)))
-		case in.op == opIf && degrees[in.a] > 0:
-			branches = append(branches, p.forced(i, copyOf(in.b)), p.forced(i, copyOf(in.c)))
-		case in.op >= opLess && in.op < opIf:
+			bothSides(copyOf(in.a), copyOf(in.b))
+		case in.op == opIf && degrees[in.a] != constantDegree:
+			bothSides(copyOf(in.b), copyOf(in.c))
+		case in.op.isComparison():
 			// The rest stays in place so that every input still gets its derivative.
 			code := append(slices.Clone(p.code), instruction{op: opSub, a: in.a, b: in.b})
 			branches = append(branches, p.with(code))
@@ -31,48 +36,57 @@ func (p *Program) Branches(varies func(input int) bool, limit int) []*Program {
 	return branches[:min(len(branches), limit)]
 }
 
+// copyOf returns an instruction that repeats the value at a position, as max(x, x).
 func copyOf(i int32) instruction { return instruction{op: opMax, a: i, b: i} }
 
 // forced replaces the instruction at a position, and makes each later choice take the side that leads to it.
 func (p *Program) forced(position int, replacement instruction) *Program {
 	code := slices.Clone(p.code)
 	code[position] = replacement
-	leads := make([]bool, len(code))
-	leads[position] = true
+
+	dependsOnIt := make([]bool, len(code))
+	dependsOnIt[position] = true
 	for i := position + 1; i < len(code); i++ {
 		in := code[i]
 		for _, operand := range in.operands() {
-			leads[i] = leads[i] || leads[*operand]
+			dependsOnIt[i] = dependsOnIt[i] || dependsOnIt[*operand]
 		}
-		first, second := in.a, in.b
-		if in.op == opIf {
+
+		var first, second int32
+		switch in.op {
+		case opMin, opMax:
+			first, second = in.a, in.b
+		case opIf:
 			first, second = in.b, in.c
-		} else if in.op != opMin && in.op != opMax {
+		default:
 			continue
 		}
-		if leads[first] && !leads[second] {
+		if dependsOnIt[first] && !dependsOnIt[second] {
 			code[i] = copyOf(first)
-		} else if leads[second] && !leads[first] {
+		} else if dependsOnIt[second] && !dependsOnIt[first] {
 			code[i] = copyOf(second)
 		}
 	}
 	return p.with(code)
 }
 
+// maxBreaks bounds the number of jumps, and that of poles.
+const maxBreaks = 64
+
 // Breaks returns programs that are zero where the formula may jump (the conditions
 // of if) or have a pole (its divisors), as functions of the inputs for which varies is true.
 func (p *Program) Breaks(varies func(input int) bool) (jumps, poles []*Program) {
 	degrees := p.degrees(varies)
 	for i, in := range p.code {
-		ending := func(last instruction) *Program { return p.with(append(p.code[:i:i], last)) }
+		endingWith := func(last instruction) *Program { return p.with(append(p.code[:i:i], last)) }
+		isJump := in.op.isComparison() && degrees[i] != constantDegree
+		isPole := in.op == opDiv && degrees[in.b] != constantDegree && p.code[in.b].op != opInput
 		switch {
-		case in.op >= opLess && in.op < opIf && degrees[i] > 0 && len(jumps) < mostBreaks:
-			jumps = append(jumps, ending(instruction{op: opSub, a: in.a, b: in.b}))
-		case in.op == opDiv && degrees[in.b] > 0 && p.code[in.b].op != opInput && len(poles) < mostBreaks:
-			poles = append(poles, ending(copyOf(in.b)))
+		case isJump && len(jumps) < maxBreaks:
+			jumps = append(jumps, endingWith(instruction{op: opSub, a: in.a, b: in.b}))
+		case isPole && len(poles) < maxBreaks:
+			poles = append(poles, endingWith(copyOf(in.b)))
 		}
 	}
 	return jumps, poles
 }
-
-const mostBreaks = 64

@@ -29,15 +29,17 @@ func Compile(f *Formula, lookup func(name string) (Binding, error)) (*Program, e
 	return c.program(result), nil
 }
 
+// A compiler turns formulas into one list of instructions. Its methods return positions in that list.
 type compiler struct {
 	lookup func(string) (Binding, error)
 	code   []instruction
-	shared map[instruction]int32
-	named  map[string]int32
-	chain  []string // the names being expanded
+	shared map[instruction]int32 // where each instruction is, so that none is computed twice
+	named  map[string]int32      // where the value of each name is
+	chain  []string              // the names being expanded
 	errs   []error
 }
 
+// formula adds the instructions of f, and returns the position of its value.
 func (c *compiler) formula(f *Formula) int32 {
 	var stack []int32
 	for _, t := range f.terms {
@@ -58,20 +60,24 @@ func (c *compiler) formula(f *Formula) int32 {
 	return stack[0]
 }
 
+// name resolves the name of a term of f, once.
 func (c *compiler) name(f *Formula, t term) int32 {
 	if result, ok := c.named[t.name]; ok {
 		return result
 	}
+
 	var result int32
 	binding, err := c.lookup(t.name)
-	switch start := slices.Index(c.chain, t.name); {
+	cycleStart := slices.Index(c.chain, t.name)
+	switch {
 	case err != nil:
 		result = c.refuse(f, t, err.Error())
 	case binding.Formula == nil:
 		result = c.add(instruction{op: opInput, a: int32(binding.Input)})
-	case start >= 0:
-		result = c.refuse(f, t, "a definition depends on itself: "+strings.Join(c.chain[start:], " → ")+" → "+t.name)
-	case len(c.chain) >= longestChain || len(c.code) > mostTerms:
+	case cycleStart >= 0:
+		cycle := strings.Join(c.chain[cycleStart:], " → ") + " → " + t.name
+		result = c.refuse(f, t, "a definition depends on itself: "+cycle)
+	case len(c.chain) >= longestChain || len(c.code) > maxTerms:
 		result = c.refuse(f, t, "the definitions are too many or too deeply nested to put into one formula")
 	default:
 		c.chain = append(c.chain, t.name)
@@ -87,8 +93,10 @@ func (c *compiler) refuseNamesake(f *Formula, t term) {
 	if t.name == "" || c.lookup == nil {
 		return
 	}
-	if _, err := c.lookup(t.name); err == nil {
-		c.refuse(f, t, t.name+" names a value here, and also a function; write a product with *, and the gamma function as Γ(…)")
+	_, err := c.lookup(t.name)
+	if err == nil {
+		c.refuse(f, t, t.name+" names a value here, and also a function; "+
+			"write a product with *, and the gamma function as Γ(…)")
 	}
 }
 
@@ -98,6 +106,7 @@ func (c *compiler) refuse(f *Formula, t term, message string) int32 {
 	return c.constant(1)
 }
 
+// operation adds an instruction. It writes a square as a product, and computes an operation on constants at once.
 func (c *compiler) operation(op opcode, operands []int32) int32 {
 	var args [3]int32
 	copy(args[:], operands)
@@ -105,13 +114,15 @@ func (c *compiler) operation(op opcode, operands []int32) int32 {
 		return c.add(instruction{op: opMul, a: args[0], b: args[0]})
 	}
 	if slices.ContainsFunc(operands, func(i int32) bool { return c.code[i].op != opConstant }) {
-		return c.add(instruction{op, args[0], args[1], args[2]})
+		return c.add(instruction{op: op, a: args[0], b: args[1], c: args[2]})
 	}
+
 	var values [3]float64
 	for k, i := range operands {
 		values[k] = c.code[i].constant()
 	}
-	return c.constant((&instruction{op, 0, 1, 2}).apply(values[:]))
+	onValues := instruction{op: op, a: 0, b: 1, c: 2}
+	return c.constant(onValues.apply(values[:]))
 }
 
 func (c *compiler) constant(value float64) int32 { return c.add(constantInstruction(value)) }
@@ -122,49 +133,63 @@ func constantInstruction(value float64) instruction {
 	return instruction{op: opConstant, a: int32(bits >> 32), b: int32(bits)}
 }
 
+// add appends an instruction, unless the same one is there already.
 func (c *compiler) add(in instruction) int32 {
 	i, ok := c.shared[in]
 	if !ok {
 		i = int32(len(c.code))
-		c.code, c.shared[in] = append(c.code, in), i
+		c.code = append(c.code, in)
+		c.shared[in] = i
 	}
 	return i
 }
 
 // program keeps the instructions that the result needs, which makes the result the last one.
 func (c *compiler) program(result int32) *Program {
-	needed := make([]bool, result+1)
-	needed[result] = true
-	var inputs, constants, operations []int32
-	for i := result; i >= 0; i-- {
-		switch in := &c.code[i]; {
-		case !needed[i]:
-		case in.op == opInput:
-			inputs = append(inputs, i)
-		case in.op == opConstant:
-			constants = append(constants, i)
-		default:
-			operations = append(operations, i)
-			for _, operand := range in.operands() {
-				needed[*operand] = true
-			}
-		}
-	}
-	slices.SortFunc(inputs, func(i, j int32) int { return int(c.code[i].a - c.code[j].a) })
-	slices.Reverse(operations)
 	p := &Program{}
-	moved := make([]int32, result+1)
-	for _, i := range slices.Concat(inputs, constants, operations) {
+	newPosition := make([]int32, result+1)
+	for _, i := range c.neededFor(result) {
 		in := c.code[i]
 		for _, operand := range in.operands() {
-			*operand = moved[*operand]
+			*operand = newPosition[*operand]
 		}
-		moved[i] = int32(len(p.code))
-		if p.code = append(p.code, in); in.op == opInput {
+		newPosition[i] = int32(len(p.code))
+		p.code = append(p.code, in)
+
+		switch in.op {
+		case opInput:
 			p.inputs = append(p.inputs, int(in.a))
-		} else if in.op == opConstant {
+		case opConstant:
 			p.constants = append(p.constants, in.constant())
 		}
 	}
 	return p
+}
+
+// neededFor returns the positions of the instructions that a result depends on, in the order of a [Program].
+func (c *compiler) neededFor(result int32) []int32 {
+	var inputs, constants, operations []int32
+	isNeeded := make([]bool, result+1)
+	isNeeded[result] = true
+	for i := result; i >= 0; i-- {
+		if !isNeeded[i] {
+			continue
+		}
+		in := &c.code[i]
+		switch in.op {
+		case opInput:
+			inputs = append(inputs, i)
+		case opConstant:
+			constants = append(constants, i)
+		default:
+			operations = append(operations, i)
+			for _, operand := range in.operands() {
+				isNeeded[*operand] = true
+			}
+		}
+	}
+
+	slices.SortFunc(inputs, func(i, j int32) int { return int(c.code[i].a - c.code[j].a) })
+	slices.Reverse(operations)
+	return slices.Concat(inputs, constants, operations)
 }

@@ -6,9 +6,16 @@ import (
 	"gonum.org/v1/gonum/mathext"
 )
 
-// gammaFunctions are no reserved words, since gamma is the natural name of a factor. They are functions only before a bracket.
-var gammaFunctions = map[string]opcode{"gamma": opGamma, "Γ": opGamma, "gamma_lower": opGammaLower, "gamma_upper": opGammaUpper}
+// gammaFunctions are no reserved words, since gamma is the natural name of a factor.
+// They are functions only before a bracket.
+var gammaFunctions = map[string]opcode{
+	"gamma":       opGamma,
+	"Γ":           opGamma,
+	"gamma_lower": opGammaLower,
+	"gamma_upper": opGammaUpper,
+}
 
+// gamma is Γ(x), which is taken as undefined unless x is positive.
 func gamma(x float64) float64 {
 	if !(x > 0) {
 		return math.NaN()
@@ -32,11 +39,14 @@ func incompleteGamma(op opcode, a, x float64) float64 {
 	return whole * mathext.GammaIncRegComp(a, x)
 }
 
-// incompleteGammaSlopes takes the one by a from central differences, as it has no closed form.
+// incompleteGammaSlopes returns the derivatives of incompleteGamma. That by x is ±x^(a−1)·e^(−x).
+// That by a has no closed form, and is a central difference.
 func incompleteGammaSlopes(op opcode, a, x float64) (byA, byX float64) {
 	step := 1e-5 * min(a, 1)
 	byA = (incompleteGamma(op, a+step, x) - incompleteGamma(op, a-step, x)) / (2 * step)
-	if decay := math.Exp(-x); decay > 0 {
+
+	decay := math.Exp(-x)
+	if decay > 0 {
 		byX = math.Pow(x, a-1) * decay
 	}
 	if op == opGammaUpper {

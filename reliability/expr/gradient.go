@@ -10,15 +10,22 @@ import (
 // that it reads at the same position of gradient; other elements are left as
 // they are. At a kink it gives the derivative on one side.
 //
-// It works in reverse mode, so all derivatives cost about two evaluations.
+// It is automatic differentiation in reverse mode (Griewank and Walther 2008),
+// so all derivatives cost about two evaluations.
 func (p *Program) Gradient(inputs, gradient, scratch []float64) float64 {
 	value := p.Eval(inputs, scratch)
+
+	// The adjoint of an instruction is the derivative of the formula by its value.
+	// By the chain rule, each instruction adds its own to those of its operands.
 	n := len(p.code)
-	v, adjoint := scratch[:n], scratch[n:2*n]
+	v := scratch[:n]
+	adjoint := scratch[n : 2*n]
 	clear(adjoint)
 	adjoint[n-1] = 1
 	for i := n - 1; i >= len(p.inputs)+len(p.constants); i-- {
-		switch in, w := &p.code[i], adjoint[i]; {
+		in := &p.code[i]
+		w := adjoint[i]
+		switch {
 		case w == 0: // also keeps the NaN of a branch not taken out of the sums
 		case in.op == opMul:
 			adjoint[in.a] += times(w, v[in.b])
@@ -33,6 +40,7 @@ func (p *Program) Gradient(inputs, gradient, scratch []float64) float64 {
 			in.passBack(w, v[i], v, adjoint)
 		}
 	}
+
 	for i, position := range p.inputs {
 		gradient[position] = adjoint[i]
 	}
@@ -42,7 +50,7 @@ func (p *Program) Gradient(inputs, gradient, scratch []float64) float64 {
 // passBack adds the adjoint w of one of the rarer operations, which has the given value, to those of its operands.
 func (in *instruction) passBack(w, value float64, v, adjoint []float64) {
 	switch in.op {
-	case opLess, opAtMost, opGreater, opAtLeast, opEqual, opUnequal:
+	case opLess, opAtMost, opGreater, opAtLeast, opEqual, opUnequal: // a step has no slope
 	case opDiv:
 		adjoint[in.a] += w / v[in.b]
 		adjoint[in.b] -= times(w, value/v[in.b])
@@ -75,6 +83,7 @@ func times(adjoint, partial float64) float64 {
 	return adjoint * partial
 }
 
+// powerSlopes returns the derivatives of aᵇ, which are b·aᵇ/a and aᵇ·ln a.
 func powerSlopes(base, exponent, value float64) (byBase, byExponent float64) {
 	switch {
 	case exponent == 0:

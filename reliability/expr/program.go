@@ -5,6 +5,7 @@ import (
 	"slices"
 )
 
+// An opcode says what an instruction does. The opcodes are in the order of their number of operands.
 type opcode uint8
 
 const (
@@ -44,6 +45,7 @@ const (
 	opIf
 )
 
+// arity returns the number of operands.
 func (op opcode) arity() int {
 	switch {
 	case op < opNeg:
@@ -56,28 +58,36 @@ func (op opcode) arity() int {
 	return 3
 }
 
+func (op opcode) isComparison() bool { return op >= opLess && op <= opUnequal }
+
 // An instruction's operands are the positions of earlier instructions.
+// An input has its position among the inputs in a, and a constant has its bits in a and b.
 type instruction struct {
 	op      opcode
 	a, b, c int32
 }
 
+// operands returns pointers to the operands that the instruction uses.
 func (in *instruction) operands() []*int32 { return []*int32{&in.a, &in.b, &in.c}[:in.op.arity()] }
 
+// constant returns the value of a constant.
 func (in instruction) constant() float64 {
 	return math.Float64frombits(uint64(uint32(in.a))<<32 | uint64(uint32(in.b)))
 }
 
 // A Program is a compiled formula. It is immutable and safe for concurrent use.
 type Program struct {
-	code   []instruction // the inputs first, in the order of their positions, then the constants, and then the operations
+	// code has the inputs first, in the order of their positions, then the constants, and then the operations.
+	code   []instruction
 	inputs []int
 	// constants repeats the values of those instructions, so that they are loaded in one go.
 	constants []float64
 }
 
 // with returns the program with other operations.
-func (p *Program) with(code []instruction) *Program { return &Program{code, p.inputs, p.constants} }
+func (p *Program) with(code []instruction) *Program {
+	return &Program{code: code, inputs: p.inputs, constants: p.constants}
+}
 
 // Inputs returns the positions of the inputs that the program reads, in ascending order.
 func (p *Program) Inputs() []int { return slices.Clone(p.inputs) }
@@ -89,7 +99,7 @@ func (p *Program) ScratchSize() int { return 2 * len(p.code) }
 // branch of an if that is not taken may be undefined.
 func (p *Program) Eval(inputs, scratch []float64) float64 {
 	code := p.code
-	v := scratch[:len(code)]
+	v := scratch[:len(code)] // the value of each instruction
 	for i, position := range p.inputs {
 		v[i] = inputs[position]
 	}
@@ -98,9 +108,11 @@ func (p *Program) Eval(inputs, scratch []float64) float64 {
 		v[i] = constant
 		i++
 	}
+
 	for ; i < len(code); i++ {
 		// A short switch is quicker than the jump of a long one, and these three are most of any formula.
-		switch in := &code[i]; in.op {
+		in := &code[i]
+		switch in.op {
 		case opMul:
 			v[i] = v[in.a] * v[in.b]
 		case opAdd:
@@ -158,6 +170,7 @@ func compare(op opcode, a, b float64) float64 {
 	if math.IsNaN(a) || math.IsNaN(b) {
 		return math.NaN()
 	}
+
 	equal := a == b || math.Abs(a-b) < 1e-14*min(math.Abs(a), math.Abs(b))
 	var holds bool
 	switch {
@@ -174,6 +187,7 @@ func compare(op opcode, a, b float64) float64 {
 	return 0
 }
 
+// function applies an operation that has one operand.
 func function(op opcode, x float64) float64 {
 	switch op {
 	case opNeg:
@@ -202,51 +216,4 @@ func function(op opcode, x float64) float64 {
 		return gamma(x)
 	}
 	return math.Abs(x)
-}
-
-// IsSmooth reports whether the formula is free of abs, min, max and if in
-// every term that depends on an input for which varies is true.
-func (p *Program) IsSmooth(varies func(input int) bool) bool {
-	degrees := p.degrees(varies)
-	for i, in := range p.code {
-		if degrees[i] > 0 && (in.op == opAbs || (in.op >= opMin && in.op < opIf)) {
-			return false
-		}
-	}
-	return true
-}
-
-// IsLinear reports whether the formula, as written, is a constant plus a linear
-// function of the inputs for which varies is true.
-func (p *Program) IsLinear(varies func(input int) bool) bool {
-	return p.degrees(varies)[len(p.code)-1] <= 1
-}
-
-// degrees classes each term as constant (0), linear (1) or anything else (2).
-func (p *Program) degrees(varies func(input int) bool) []uint8 {
-	d := make([]uint8, len(p.code))
-	for i, in := range p.code {
-		switch in.op {
-		case opInput:
-			if varies(int(in.a)) {
-				d[i] = 1
-			}
-		case opNeg:
-			d[i] = d[in.a]
-		case opAdd, opSub:
-			d[i] = max(d[in.a], d[in.b])
-		case opMul:
-			d[i] = d[in.a] + d[in.b]
-		case opDiv:
-			d[i] = d[in.a] + 2*d[in.b]
-		case opIf:
-			d[i] = max(d[in.a], d[in.b], d[in.c])
-		default:
-			for _, operand := range in.operands() {
-				d[i] += 2 * d[*operand]
-			}
-		}
-		d[i] = min(d[i], 2)
-	}
-	return d
 }

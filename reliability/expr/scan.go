@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 )
 
+// A tokenKind says what a token is.
 type tokenKind int
 
 const (
@@ -17,6 +18,7 @@ const (
 	powerToken // written in superscripts
 )
 
+// A token is one number, name or sign of a formula.
 type token struct {
 	kind   tokenKind
 	text   string // a sign is in its ASCII spelling
@@ -24,16 +26,34 @@ type token struct {
 	offset int
 }
 
-// signs maps each spelling to the ASCII one, longer spellings first.
-var signs = [...][2]string{
+// A spelling is one way to write a sign.
+type spelling struct{ written, ascii string }
+
+// signs has the longer spellings first. It takes in what a word processor makes of a formula.
+var signs = [...]spelling{
 	{"**", "^"}, {"<=", "<="}, {">=", ">="}, {"==", "=="}, {"!=", "!="}, {"<>", "!="},
 	{"+", "+"}, {"-", "-"}, {"*", "*"}, {"/", "/"}, {"^", "^"}, {"(", "("}, {")", ")"}, {",", ","},
 	{"<", "<"}, {">", ">"}, {"=", "=="},
-	{"−", "-"}, {"–", "-"}, {"—", "-"}, {"‐", "-"}, {"‑", "-"}, {"∗", "*"}, {"∕", "/"}, {"×", "*"}, {"·", "*"}, {"⋅", "*"}, {"∙", "*"}, {"÷", "/"},
+	{"−", "-"}, {"–", "-"}, {"—", "-"}, {"‐", "-"}, {"‑", "-"},
+	{"∗", "*"}, {"∕", "/"}, {"×", "*"}, {"·", "*"}, {"⋅", "*"}, {"∙", "*"}, {"÷", "/"},
 	{"≤", "<="}, {"≥", ">="}, {"⩽", "<="}, {"⩾", ">="}, {"≠", "!="},
 }
 
-var superscripts = strings.NewReplacer("⁻", "-", "⁰", "0", "¹", "1", "²", "2", "³", "3", "⁴", "4", "⁵", "5", "⁶", "6", "⁷", "7", "⁸", "8", "⁹", "9")
+var superscripts = strings.NewReplacer(
+	"⁻", "-", "⁰", "0", "¹", "1", "²", "2", "³", "3", "⁴", "4", "⁵", "5", "⁶", "6", "⁷", "7", "⁸", "8", "⁹", "9",
+)
+
+func isDigitAt(text string, i int) bool {
+	return i >= 0 && i < len(text) && text[i] >= '0' && text[i] <= '9'
+}
+
+// afterDigits returns the offset of the first byte from start on that is no digit.
+func afterDigits(text string, start int) int {
+	for isDigitAt(text, start) {
+		start++
+	}
+	return start
+}
 
 func startsName(r rune) bool { return r == '_' || unicode.IsLetter(r) }
 
@@ -48,56 +68,66 @@ func IsName(text string) bool {
 	return startsName(first) && nameLength(text) == len(text) && !isFunction && text != "pi"
 }
 
+// nameLength returns the bytes of the name that text starts with.
 func nameLength(text string) int {
 	return len(text) - len(strings.TrimLeftFunc(text, continuesName))
 }
 
 // Number reads text that is one number, such as -1.5e-3 or 5%.
 func Number(text string) (float64, bool) {
-	text, sign := strings.TrimSpace(text), 1.0
+	text = strings.TrimSpace(text)
+	sign := 1.0
 	for _, prefix := range [...]string{"-", "−", "–", "‐", "‑", "+"} {
-		if rest, ok := strings.CutPrefix(text, prefix); ok {
-			if text = rest; prefix != "+" {
-				sign = -1
-			}
-			break
+		if !strings.HasPrefix(text, prefix) {
+			continue
 		}
+		text = text[len(prefix):]
+		if prefix != "+" {
+			sign = -1
+		}
+		break
 	}
+
 	value, length, ok := scanNumber(text)
 	return sign * value, ok && length == len(text)
 }
 
-// scanNumber reads the number that text starts with.
+// scanNumber reads the number that text starts with: digits, a point, an exponent and a per cent sign.
 func scanNumber(text string) (value float64, length int, ok bool) {
-	digitsFrom := func(i int) int {
-		for i < len(text) && text[i] >= '0' && text[i] <= '9' {
-			i++
-		}
-		return i
-	}
-	length = digitsFrom(0)
+	length = afterDigits(text, 0)
 	if strings.HasPrefix(text[length:], ".") {
-		length = digitsFrom(length + 1)
+		length = afterDigits(text, length+1)
 	}
 	if length == 0 {
 		return 0, 0, false
 	}
-	digits := text[:length]
-	if length < len(text) && (text[length] == 'e' || text[length] == 'E') {
-		for _, sign := range [...][2]string{{"-", "-"}, {"−", "-"}, {"+", ""}, {"", ""}} {
-			start := length + 1 + len(sign[0])
-			if strings.HasPrefix(text[length+1:], sign[0]) && digitsFrom(start) > start {
-				length = digitsFrom(start)
-				digits += "e" + sign[1] + text[start:length]
-				break
-			}
-		}
-	}
-	value, err := strconv.ParseFloat(digits, 64)
-	if rest, percent := strings.CutPrefix(strings.TrimLeftFunc(text[length:], unicode.IsSpace), "%"); percent {
-		value, length = value/100, len(text)-len(rest)
+
+	exponent, exponentLength := scanExponent(text[length:])
+	value, err := strconv.ParseFloat(text[:length]+exponent, 64)
+	length += exponentLength
+
+	rest := strings.TrimLeftFunc(text[length:], unicode.IsSpace)
+	if strings.HasPrefix(rest, "%") {
+		value /= 100
+		length = len(text) - len(rest) + 1
 	}
 	return value, length, err == nil
+}
+
+// scanExponent returns in ASCII the exponent that text starts with, such as e-3, and its length in the text.
+// Both are empty if there is none.
+func scanExponent(text string) (exponent string, length int) {
+	if !strings.HasPrefix(text, "e") && !strings.HasPrefix(text, "E") {
+		return "", 0
+	}
+	for _, sign := range [...]spelling{{"-", "-"}, {"−", "-"}, {"+", ""}, {"", ""}} {
+		start := 1 + len(sign.written)
+		if strings.HasPrefix(text[1:], sign.written) && isDigitAt(text, start) {
+			end := afterDigits(text, start)
+			return "e" + sign.ascii + text[start:end], end
+		}
+	}
+	return "", 0
 }
 
 // scan returns the token at or after offset, and the offset that follows it.
@@ -107,30 +137,36 @@ func scan(text string, offset int) (token, int, *Error) {
 	first, _ := utf8.DecodeRuneInString(rest)
 	switch {
 	case rest == "":
-		return token{offset: offset}, offset, nil
+		return token{kind: endToken, offset: offset}, offset, nil
 	case startsName(first):
 		length := nameLength(rest)
 		return token{kind: nameToken, text: rest[:length], offset: offset}, offset + length, nil
-	case first == '.' || (first >= '0' && first <= '9'):
+	case first == '.' || isDigitAt(rest, 0):
 		value, length, ok := scanNumber(rest)
 		if !ok {
 			return token{}, offset, errorAt(offset, "%q is not a number that can be computed with", rest[:length])
 		}
 		return token{kind: numberToken, text: rest[:length], number: value, offset: offset}, offset + length, nil
 	}
-	if raised := rest[:len(rest)-len(strings.TrimLeft(rest, "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))]; raised != "" {
-		if power, err := strconv.Atoi(superscripts.Replace(raised)); err == nil {
-			return token{kind: powerToken, text: raised, number: float64(power), offset: offset}, offset + len(raised), nil
+
+	length := len(rest) - len(strings.TrimLeft(rest, "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+	if length > 0 {
+		power, err := strconv.Atoi(superscripts.Replace(rest[:length]))
+		if err == nil {
+			raised := token{kind: powerToken, text: rest[:length], number: float64(power), offset: offset}
+			return raised, offset + length, nil
 		}
 	}
+
 	for _, sign := range signs {
-		if strings.HasPrefix(rest, sign[0]) {
-			return token{kind: signToken, text: sign[1], offset: offset}, offset + len(sign[0]), nil
+		if strings.HasPrefix(rest, sign.written) {
+			return token{kind: signToken, text: sign.ascii, offset: offset}, offset + len(sign.written), nil
 		}
 	}
 	return token{}, offset, errorAt(offset, "%q has no meaning in a formula%s", first, characterHint(first))
 }
 
+// characterHint says what to write in place of a character that has no meaning, if that is known.
 func characterHint(r rune) string {
 	switch r {
 	case '√':
