@@ -5,29 +5,31 @@ import (
 	"maps"
 	"strconv"
 	"strings"
-
-	"github.com/codecalibration/calibrate/internal/input/limits"
-	"github.com/codecalibration/calibrate/internal/input/marginal"
 )
 
+// format is the version of the study's layout that this release reads.
 const format = 1
 
-// readStudy reports whether the file is a study that this release can make sense of.
+// readStudy fills the study from its tree. It reports whether this release can make sense of the file at all.
 func (r *reader) readStudy(root *node) bool {
 	if root.kind != mapKind {
-		r.fail(root.Pos, "a study is a map with keys such as variables and limit_state; calibrate init lists templates to start from")
+		r.fail(root.Pos, "a study is a map with keys such as variables and limit_state; "+
+			"calibrate init lists templates to start from")
 		return false
 	}
+
+	// The format comes first, since a newer study's other keys would all look like mistakes.
 	for _, p := range root.pairs {
-		if strings.EqualFold(p.key.Text, "format") && !r.readFormat(p) {
+		if strings.EqualFold(p.key.Text, "format") && !r.checkFormat(p.value) {
 			return false
 		}
 	}
+
 	s := r.study
 	known := r.partFields(&s.Part)
 	maps.Copy(known, fields{
 		"format":      func(Value, *node) {},
-		"title":       func(key Value, n *node) { s.Title = r.text(key, n).Text },
+		"title":       func(key Value, n *node) { s.Title = r.freeText(key, n).Text },
 		"meta":        r.readMeta,
 		"period":      r.into(&s.Period),
 		"combination": r.into(&s.Combination),
@@ -40,176 +42,103 @@ func (r *reader) readStudy(root *node) bool {
 	return true
 }
 
-func (r *reader) readFormat(p pair) bool {
-	number, err := strconv.ParseFloat(p.value.Text, 64)
+// checkFormat returns false for the format of a newer release.
+func (r *reader) checkFormat(n *node) bool {
+	number, err := strconv.ParseFloat(n.Text, 64)
 	if err == nil && number > format {
-		r.fail(p.value.Pos, "this study has format %s and needs a newer release of calibrate; this one reads format %d", p.value.Text, format)
+		r.fail(n.Pos, "this study has format %s and needs a newer release of calibrate; this one reads format %d",
+			n.Text, format)
 		return false
 	}
 	if number != format {
-		r.fail(p.value.Pos, "format must be %d, or be left out", format)
+		r.fail(n.Pos, "format must be %d, or be left out", format)
 	}
 	return true
 }
 
-// text reads free text, which may be empty, or a list such as that of several authors.
-func (r *reader) text(key Value, n *node) Value {
-	if n.isEmpty() {
-		return n.Value
-	}
-	if n.kind != listKind {
-		return r.literal(key, n)
-	}
-	var items []string
-	for _, item := range n.items {
-		items = append(items, r.literal(key, item).Text)
-	}
-	return Value{strings.Join(items, "; "), n.Pos}
-}
-
 func (r *reader) readMeta(_ Value, n *node) {
 	for _, p := range r.pairs(n, "meta") {
-		r.study.Meta = append(r.study.Meta, Entry{p.key, r.text(p.key, p.value)})
+		r.study.Meta = append(r.study.Meta, Entry{p.key, r.freeText(p.key, p.value)})
 	}
 }
 
+// readTime takes a map, or only the name of the age.
 func (r *reader) readTime(key Value, n *node) {
 	t := &r.study.Time
-	name := func(key Value, n *node) { t.Variable = r.name(r.scalar(key, n)) }
+	readVariable := r.intoName(&t.Variable)
 	if n.kind == scalarKind {
-		name(key, n)
+		readVariable(key, n)
 		return
 	}
-	r.readFields(n, "time", fields{"variable": name, "aim": r.into(&t.Aim), "survived": r.into(&t.Survived)})
+	r.readFields(n, "time", fields{
+		"variable": readVariable,
+		"aim":      r.into(&t.Aim),
+		"survived": r.into(&t.Survived),
+	})
 }
 
 func (r *reader) readCalibration(_ Value, n *node) {
 	s := r.study
-	r.readFields(n, "calibration", fields{"objective": r.into(&s.Objective), "beta_min": r.into(&s.BetaMin), "step": r.into(&s.Step),
-		"pull": r.into(&s.Pull), "method": r.into(&s.Method), "seed": r.into(&s.Seed), "ranges": r.intoRanges(&s.Ranges),
-		"constraints": func(key Value, n *node) { s.Constraints = r.list(key, n) }})
+	r.readFields(n, "calibration", fields{
+		"objective":   r.into(&s.Objective),
+		"beta_min":    r.into(&s.BetaMin),
+		"step":        r.into(&s.Step),
+		"pull":        r.into(&s.Pull),
+		"method":      r.into(&s.Method),
+		"seed":        r.into(&s.Seed),
+		"ranges":      r.intoRanges(&s.Ranges),
+		"constraints": func(key Value, n *node) { s.Constraints = r.list(key, n) },
+	})
 }
 
+// partFields returns the keys that both the top level and a family may have.
 func (r *reader) partFields(p *Part) fields {
+	readLimitStates := func(key Value, n *node) {
+		for _, each := range r.pairs(n, key.Text) {
+			p.LimitStates = append(p.LimitStates, Entry{each.key, r.scalar(each.key, each.value)})
+		}
+	}
+	readGiven := func(key Value, n *node) {
+		p.Given = append([]Value{}, r.list(key, n)...) // never nil, which would mean that it was left out
+	}
+
 	return fields{
-		"target":      r.into(&p.Target),
-		"parameters":  r.intoEntries(&p.Parameters),
-		"define":      r.intoEntries(&p.Define),
-		"variables":   func(key Value, n *node) { p.Variables = r.readVariables(key, n) },
-		"correlation": func(_ Value, n *node) { p.Correlation = r.readCorrelation(n) },
-		"limit_state": r.into(&p.LimitState),
-		"system":      r.into(&p.System),
-		"limit_states": func(key Value, n *node) {
-			for _, each := range r.pairs(n, key.Text) {
-				p.LimitStates = append(p.LimitStates, Entry{each.key, r.scalar(each.key, each.value)})
-			}
-		},
-		"given":      func(key Value, n *node) { p.Given = append([]Value{}, r.list(key, n)...) },
-		"design":     func(_ Value, n *node) { p.Design = r.readDesign(n) },
-		"situations": func(key Value, n *node) { p.Situations = r.readSituations(key, n) },
+		"target":       r.into(&p.Target),
+		"parameters":   r.intoEntries(&p.Parameters),
+		"define":       r.intoEntries(&p.Define),
+		"variables":    func(key Value, n *node) { p.Variables = r.readVariables(key, n) },
+		"correlation":  func(_ Value, n *node) { p.Correlation = r.readCorrelation(n) },
+		"limit_state":  r.into(&p.LimitState),
+		"system":       r.into(&p.System),
+		"limit_states": readLimitStates,
+		"given":        readGiven,
+		"design":       func(_ Value, n *node) { p.Design = r.readDesign(n) },
+		"situations":   func(key Value, n *node) { p.Situations = r.readSituations(key, n) },
 	}
 }
 
 func (r *reader) readFamilies(_ Value, n *node) {
+	refuseShared := func(key Value, _ *node) {
+		r.fail(key.Pos, "a family cannot set %s, which all families share; move it to the top level", key.Text)
+	}
+
 	for _, p := range r.pairs(n, "families") {
 		family := Family{Name: p.key}
 		known := r.partFields(&family.Part)
 		known["weight"] = r.into(&family.Weight)
-		shared := func(key Value, _ *node) {
-			r.fail(key.Pos, "a family cannot set %s, which all families share; move it to the top level", key.Text)
-		}
-		known["factors"], known["period"], known["time"] = shared, shared, shared
+		known["factors"] = refuseShared
+		known["period"] = refuseShared
+		known["time"] = refuseShared
+
 		r.readFields(p.value, fmt.Sprintf("the family %q", p.key.Text), known)
 		r.study.Families = append(r.study.Families, family)
 	}
 }
 
-func (r *reader) readVariables(key Value, n *node) (variables []Variable) {
-	pairs := r.pairs(n, "variables")
-	if len(pairs) > limits.Variables {
-		r.fail(key.Pos, "%d variables are more than the limit of %d", len(pairs), limits.Variables)
-	}
-	var v Variable
-	known, finishData := r.dataFields(&v)
-	maps.Copy(known, r.distributionFields(&v))
-	maps.Copy(known, fields{"period": r.into(&v.Period), "action": r.into(&v.Action), "interval": r.into(&v.Interval), "present": r.into(&v.Present),
-		"correlation_time": r.into(&v.CorrelationTime),
-		"companion": func(key Value, n *node) {
-			v.Companion = &Variable{Name: Value{v.Name.Text, key.Pos}}
-			r.readFields(n, "the companion of "+v.Name.Text, r.distributionFields(v.Companion))
-		},
-		"characteristic": func(key Value, n *node) {
-			if n.kind != mapKind {
-				r.fail(key.Pos, "characteristic is a map such as {of: theta*Q, fractile: 98%%, period: 1 year}; give a plain value as nominal")
-				return
-			}
-			c := &Characteristic{}
-			v.Characteristic = c
-			r.readFields(n, "characteristic", fields{"of": r.into(&c.Of), "fractile": r.into(&c.Fractile), "period": r.into(&c.Period)})
-		}})
-	for _, p := range pairs {
-		v = Variable{Name: r.name(p.key)}
-		if p.value.kind == mapKind {
-			r.readFields(p.value, "the variable "+p.key.Text, known)
-			finishData()
-		} else {
-			r.fail(p.key.Pos, "%s must be a map such as {dist: normal, mean: 1, cov: 0.1}; a fixed number belongs under parameters", p.key.Text)
-		}
-		variables = append(variables, v)
-	}
-	return variables
-}
-
-func (r *reader) distributionFields(v *Variable) fields {
-	known := fields{"dist": r.into(&v.Dist), "truncate": r.intoInterval(&v.Truncate)}
-	for _, name := range marginal.KeyNames() {
-		known[name] = func(key Value, n *node) { v.Numbers = append(v.Numbers, Entry{key, r.scalar(key, n)}) }
-	}
-	return known
-}
-
-func (r *reader) readCorrelation(n *node) []Correlation {
-	const shape = "correlation must be a list of [A, B, rho], such as [[R, S, 0.5]]"
-	correlations := []Correlation{}
-	if n.kind != listKind && !n.isEmpty() {
-		r.fail(n.Pos, shape)
-	}
-	for _, item := range n.items {
-		switch parts := item.items; {
-		case item.kind != listKind:
-			r.fail(n.Pos, shape)
-		case len(parts) == 4:
-			r.fail(item.Pos, "a correlation is [A, B, rho]; if rho has a decimal comma, write it with a point")
-		case len(parts) != 3 || !parts[0].Given() || !parts[1].Given() || !parts[2].Given():
-			r.fail(item.Pos, shape)
-		default:
-			correlations = append(correlations, Correlation{parts[0].Value, parts[1].Value, r.scalar(parts[2].Value, parts[2])})
-		}
-	}
-	return correlations
-}
-
 func (r *reader) readDesign(n *node) (d Design) {
-	readRules := func(key Value, n *node) {
-		d.Rules = []Entry{}
-		rules := n.items
-		if n.Given() {
-			rules = []*node{n}
-		}
-		for i, rule := range rules {
-			if len(rule.pairs) == 1 { // a named rule within a list
-				d.Rules = append(d.Rules, Entry{rule.pairs[0].key, r.scalar(key, rule.pairs[0].value)})
-				continue
-			}
-			d.Rules = append(d.Rules, Entry{Value{strconv.Itoa(i + 1), rule.Pos}, r.scalar(Value{"a rule", rule.Pos}, rule)})
-		}
-		for _, p := range n.pairs {
-			d.Rules = append(d.Rules, Entry{Value{unquoted(p.key.Text), p.key.Pos}, r.scalar(p.key, p.value)})
-		}
-	}
 	r.readFields(n, "design", fields{
-		"variable":  func(key Value, n *node) { d.Variable = r.name(r.scalar(key, n)) },
-		"rules":     readRules,
+		"variable":  r.intoName(&d.Variable),
+		"rules":     func(key Value, n *node) { d.Rules = r.readRules(key, n) },
 		"range":     r.intoInterval(&d.Range),
 		"code":      r.into(&d.Code),
 		"variables": r.intoRanges(&d.Variables),
@@ -222,10 +151,37 @@ func (r *reader) readDesign(n *node) (d Design) {
 	return d
 }
 
+// readRules takes one rule, a list of rules, or a map of them by name. It never returns nil.
+func (r *reader) readRules(key Value, n *node) []Entry {
+	rules := []Entry{}
+
+	items := n.items
+	if n.Given() {
+		items = []*node{n}
+	}
+	for i, item := range items {
+		if len(item.pairs) == 1 { // a named rule within a list
+			named := item.pairs[0]
+			rules = append(rules, Entry{named.key, r.scalar(key, named.value)})
+			continue
+		}
+		number := Value{strconv.Itoa(i + 1), item.Pos}
+		rules = append(rules, Entry{number, r.scalar(Value{"a rule", item.Pos}, item)})
+	}
+
+	for _, p := range n.pairs {
+		name := Value{unquoted(p.key.Text), p.key.Pos}
+		rules = append(rules, Entry{name, r.scalar(p.key, p.value)})
+	}
+	return rules
+}
+
+// readSections takes a table, or a plain list of sizes, which becomes one column with no name.
 func (r *reader) readSections(key Value, n *node) *Table {
 	if n.table != nil || len(n.items) == 0 || n.items[0].kind == mapKind {
 		return r.readTable(key, n)
 	}
+
 	t := &Table{Columns: []Value{{Pos: key.Pos}}}
 	for _, size := range r.list(key, n) {
 		t.Rows = append(t.Rows, Row{Pos: size.Pos, Cells: []string{size.Text}})
@@ -242,8 +198,45 @@ func (r *reader) readFactors(_ Value, n *node) {
 		case listKind:
 			r.fail(p.value.Pos, "a factor is a number, or {value: 1.5, min: 1, max: 2} if it is to be calibrated")
 		case mapKind:
-			r.readFields(p.value, "the factor "+p.key.Text, fields{"value": r.into(&f.Value), "min": r.into(&f.Bounds.Lo), "max": r.into(&f.Bounds.Hi), "of": r.into(&f.Of)})
+			r.readFields(p.value, "the factor "+p.key.Text, fields{
+				"value": r.into(&f.Value),
+				"min":   r.into(&f.Bounds.Lo),
+				"max":   r.into(&f.Bounds.Hi),
+				"of":    r.into(&f.Of),
+			})
 		}
 		r.study.Factors = append(r.study.Factors, f)
 	}
+}
+
+func (r *reader) readSituations(key Value, n *node) *Situations {
+	s := &Situations{Pos: key.Pos}
+	r.readFields(n, "situations", fields{
+		"weight": r.into(&s.Weight),
+		"table":  func(key Value, n *node) { s.Table = r.readTable(key, n) },
+		"grid": func(_ Value, n *node) {
+			for _, p := range r.pairs(n, "grid") {
+				s.Grid = append(s.Grid, r.readAxis(p.key, p.value))
+			}
+		},
+	})
+	return s
+}
+
+// readAxis takes one value, a list of values, or even steps.
+func (r *reader) readAxis(name Value, n *node) Axis {
+	axis := Axis{Name: r.name(name)}
+	switch n.kind {
+	case scalarKind:
+		axis.Values = []Value{r.literal(name, n)} // 1,5 could be two values
+	case listKind:
+		axis.Values = r.list(name, n)
+	case mapKind:
+		r.readFields(n, "the grid of "+name.Text, fields{
+			"from":  r.into(&axis.From),
+			"to":    r.into(&axis.To),
+			"count": r.into(&axis.Count),
+		})
+	}
+	return axis
 }

@@ -22,7 +22,8 @@ func (p Pos) String() string {
 	if p.Line == 0 {
 		return p.File
 	}
-	if cell, err := excelize.CoordinatesToCellName(p.Column, p.Line); p.Sheet != "" && err == nil {
+	cell, err := excelize.CoordinatesToCellName(p.Column, p.Line)
+	if p.Sheet != "" && err == nil {
 		return fmt.Sprintf("%s:%s!%s", p.File, p.Sheet, cell)
 	}
 	return fmt.Sprintf("%s:%d:%d", p.File, p.Line, p.Column)
@@ -47,16 +48,23 @@ type Mistakes []Mistake
 
 // Error lists the mistakes by their place, one on each line, up to the first 50.
 func (m Mistakes) Error() string {
-	const most = 50
+	const maxListed = 50
+
 	sorted := slices.Clone(m)
 	slices.SortStableFunc(sorted, func(a, b Mistake) int {
-		return cmp.Or(cmp.Compare(a.Pos.File, b.Pos.File), cmp.Compare(a.Pos.Sheet, b.Pos.Sheet), cmp.Compare(a.Pos.Line, b.Pos.Line), cmp.Compare(a.Pos.Column, b.Pos.Column))
+		return cmp.Or(
+			cmp.Compare(a.Pos.File, b.Pos.File),
+			cmp.Compare(a.Pos.Sheet, b.Pos.Sheet),
+			cmp.Compare(a.Pos.Line, b.Pos.Line),
+			cmp.Compare(a.Pos.Column, b.Pos.Column),
+		)
 	})
+
 	var lines []string
-	for _, mistake := range sorted[:min(len(sorted), most)] {
+	for _, mistake := range sorted[:min(len(sorted), maxListed)] {
 		lines = append(lines, mistake.String())
 	}
-	if len(sorted) > most {
+	if len(sorted) > maxListed {
 		lines = append(lines, "… and further mistakes")
 	}
 	return strings.Join(lines, "\n")
@@ -71,22 +79,31 @@ func (s *Study) Locate(v Value, offset int) Pos {
 	if v.Pos.File != s.File || v.Pos.Sheet != "" || v.Pos.Line < 1 || offset > len(v.Text) {
 		return v.Pos
 	}
+
 	// Quoting and folding change only the spaces, so follow the other characters.
-	wanted := []rune(strings.Join(strings.Fields(v.Text), ""))
-	before := len([]rune(strings.Join(strings.Fields(v.Text[:offset]), "")))
+	const openingMarks = `"'>|+-` // with which YAML starts a quoted or a folded value
+	wanted := withoutSpaces(v.Text)
+	target := min(len(withoutSpaces(v.Text[:offset])), len(wanted)-1)
 	matched := 0
 	for line := v.Pos.Line; line <= len(s.lines) && len(wanted) > 0; line++ {
 		for i, r := range []rune(s.lines[line-1]) {
+			isBeforeValue := line == v.Pos.Line && i+1 < v.Pos.Column
+			if isBeforeValue || unicode.IsSpace(r) {
+				continue
+			}
 			switch {
-			case unicode.IsSpace(r) || (line == v.Pos.Line && i+1 < v.Pos.Column):
-			case r == wanted[matched] && matched == min(before, len(wanted)-1):
+			case r == wanted[matched] && matched == target:
 				return Pos{File: s.File, Line: line, Column: i + 1}
 			case r == wanted[matched]:
 				matched++
-			case matched > 0 || !strings.ContainsRune(`"'>|+-`, r):
+			case matched > 0 || !strings.ContainsRune(openingMarks, r):
 				return v.Pos
 			}
 		}
 	}
 	return v.Pos
+}
+
+func withoutSpaces(text string) []rune {
+	return []rune(strings.Join(strings.Fields(text), ""))
 }

@@ -1,12 +1,11 @@
 package study
 
 import (
-	"cmp"
 	"slices"
-	"strconv"
 	"strings"
 )
 
+// A kind says whether a node is one value, a list or a map.
 type kind int
 
 const (
@@ -18,33 +17,71 @@ const (
 // A node is a value of the file before its keys have a meaning. Scalars stay
 // text, so that a rule named 6.10 or a variable named N is not changed.
 type node struct {
-	kind kind
-	Value
-	items []*node
-	pairs []pair
-	table *Table // stands for the items of a list, if it is not nil
-	note  string // the user's comment
-	size  int    // the nodes below it, with aliases written out
+	kind  kind
+	Value         // only a scalar has Text
+	items []*node // of a list
+	pairs []pair  // of a map, in the order in which they were written
+	table *Table  // stands for the items of a list, if it is not nil
+	note  string  // the user's comment
+	size  int     // the nodes below it, with aliases written out
 }
 
+// A pair is one key of a map, with its value.
 type pair struct {
 	key   Value
 	value *node
 }
 
-func (n *node) isEmpty() bool { return n.kind == scalarKind && !n.Given() }
+func newScalar(v Value) *node {
+	return &node{Value: v}
+}
+
+func newMap(pos Pos) *node {
+	return &node{kind: mapKind, Value: Value{Pos: pos}}
+}
+
+func newList(pos Pos, items ...*node) *node {
+	return &node{kind: listKind, Value: Value{Pos: pos}, items: items}
+}
+
+// isEmpty reports whether nothing was written after a key.
+func (n *node) isEmpty() bool {
+	return n.kind == scalarKind && !n.Given()
+}
+
+// indexOfKey returns the position of a key among some pairs, or −1.
+func indexOfKey(pairs []pair, key string) int {
+	return slices.IndexFunc(pairs, func(p pair) bool { return p.key.Text == key })
+}
 
 // get returns the node at the end of some keys, or nil. It may be called on nil.
 func (n *node) get(keys ...string) *node {
 	for _, key := range keys {
-		if n == nil {
-			break
-		}
-		i := slices.IndexFunc(n.pairs, func(p pair) bool { return p.key.Text == key })
+		i := indexOfKey(n.entries(), key)
 		if i < 0 {
 			return nil
 		}
 		n = n.pairs[i].value
+	}
+	return n
+}
+
+// textOf returns the text under a key of a map, or "".
+func (n *node) textOf(key string) string {
+	if value := n.get(key); value != nil {
+		return value.Text
+	}
+	return ""
+}
+
+// ensure is get that makes the maps which are missing, and gives them a position.
+func (n *node) ensure(pos Pos, keys ...string) *node {
+	for _, key := range keys {
+		n.kind = mapKind
+		if n.get(key) == nil {
+			n.pairs = append(n.pairs, pair{Value{key, pos}, newMap(pos)})
+		}
+		n = n.get(key)
 	}
 	return n
 }
@@ -57,111 +94,44 @@ func (n *node) entries() []pair {
 	return n.pairs
 }
 
-// reach is get that makes the maps which are missing, at a place.
-func (n *node) reach(pos Pos, keys ...string) *node {
-	for _, key := range keys {
-		if n.kind = mapKind; n.get(key) == nil {
-			n.pairs = append(n.pairs, pair{Value{key, pos}, &node{kind: mapKind, Value: Value{Pos: pos}}})
-		}
-		n = n.get(key)
-	}
-	return n
+// parts returns the top level of a study, with no key, and then its families.
+func (n *node) parts() []pair {
+	return append([]pair{{value: n}}, n.get("families").entries()...)
 }
 
-func (n *node) setText(text string) { *n = node{Value: Value{text, n.Pos}, note: n.note} }
-
-func joinNotes(notes ...string) string {
-	return strings.Join(slices.DeleteFunc(notes, func(note string) bool { return note == "" }), "\n")
+// setText makes the node a scalar, and keeps only its position and its note.
+func (n *node) setText(text string) {
+	*n = node{Value: Value{text, n.Pos}, note: n.note}
 }
 
-// notes returns its own note and those below it.
-func (n *node) notes() string {
+// allNotes returns the node's own note and those below it.
+func (n *node) allNotes() string {
 	notes := []string{n.note}
 	for _, item := range n.items {
-		notes = append(notes, item.notes())
+		notes = append(notes, item.allNotes())
 	}
 	for _, p := range n.pairs {
-		notes = append(notes, p.value.notes())
+		notes = append(notes, p.value.allNotes())
 	}
 	return joinNotes(notes...)
 }
 
-// tree returns a copy of what was written, in one form for each meaning, with its tables in place.
-func (s *Study) tree() *node {
-	if s.root == nil {
-		return &node{kind: mapKind}
-	}
-	root := s.root.clone()
-	for _, p := range slices.Concat(root.get("meta").entries(), []pair{{value: root.get("title")}}) {
-		if p.value != nil && p.value.kind == listKind {
-			p.value.setText((&reader{study: &Study{}}).text(p.key, p.value).Text)
-		}
-	}
-	for _, p := range root.get("factors").entries() {
-		if value := p.value.Value; p.value.kind == scalarKind {
-			*p.value = node{kind: mapKind, note: p.value.note, pairs: []pair{{Value{Text: "value"}, &node{Value: value}}}}
-		}
-	}
-	root.get("calibration", "constraints").asList()
-	if time := root.get("time"); time != nil && time.Given() {
-		*time = node{kind: mapKind, note: time.note, pairs: []pair{{Value{Text: "variable"}, &node{Value: time.Value}}}}
-	}
-	for _, part := range root.parts() {
-		for _, p := range part.value.get("variables").entries() {
-			s.takeInData(p.value)
-		}
-		part.value.get("given").asList()
-		part.value.get("design", "rules").asNamedRules()
-		for _, n := range []*node{part.value.get("situations", "table"), part.value.get("design", "sections")} {
-			if n != nil && n.table == nil && (n.Given() || (len(n.items) > 0 && n.items[0].kind == mapKind)) {
-				*n = node{kind: listKind, note: n.note, table: (&reader{study: &Study{tables: s.tables}}).readTable(Value{}, n)}
-			}
-		}
-	}
-	for _, part := range root.parts() { // the order of the columns is no part of any other form
-		sections, design := part.value.get("design", "sections"), part.value.get("design")
-		if sections != nil && sections.table != nil && design.get("variable") == nil && root.get("design", "variable") == nil {
-			columns := append(slices.DeleteFunc(sections.table.headers(), func(name string) bool { return name == "name" }), "")
-			design.reach(Pos{}, "variable").setText(columns[0])
-		}
-	}
-	return root
+// joinNotes puts each note that is not empty on a line of its own.
+func joinNotes(notes ...string) string {
+	notes = slices.DeleteFunc(notes, func(note string) bool { return note == "" })
+	return strings.Join(notes, "\n")
 }
 
-// parts returns the top level, with no key, and then the families.
-func (n *node) parts() []pair { return append([]pair{{value: n}}, n.get("families").entries()...) }
-
+// clone copies the node and all below it, but for tables, which stay shared.
 func (n *node) clone() *node {
 	copied := *n
-	copied.items, copied.pairs = slices.Clone(n.items), slices.Clone(n.pairs)
+	copied.items = slices.Clone(n.items)
 	for i, item := range n.items {
 		copied.items[i] = item.clone()
 	}
+	copied.pairs = slices.Clone(n.pairs)
 	for i, p := range n.pairs {
 		copied.pairs[i].value = p.value.clone()
 	}
 	return &copied
-}
-
-func (n *node) asList() {
-	if n != nil && n.Given() {
-		*n = node{kind: listKind, items: []*node{new(*n)}}
-	}
-}
-
-func (n *node) asNamedRules() {
-	if n.asList(); n == nil {
-		return
-	}
-	for i, rule := range n.items {
-		p := pair{Value{Text: strconv.Itoa(i + 1)}, rule}
-		if len(rule.pairs) == 1 {
-			p = pair{rule.pairs[0].key, &node{Value: rule.pairs[0].value.Value, note: rule.notes()}}
-		}
-		n.pairs = append(n.pairs, p)
-	}
-	for i := range n.pairs {
-		n.pairs[i].key.Text = cmp.Or(unquoted(n.pairs[i].key.Text), "rule")
-	}
-	n.kind, n.items = mapKind, nil
 }

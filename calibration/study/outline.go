@@ -10,12 +10,15 @@ import (
 	"strings"
 )
 
+// maxOutlinedRows is the length of the longest table whose cells an outline lists.
+const maxOutlinedRows = 200
+
 // Outline yields every value that was written, with its tables, under a path such as "variables / R / cov".
 // A table of more than 200 rows is one value, which changes if any cell does.
 func (s *Study) Outline() iter.Seq2[string, string] {
 	return func(yield func(string, string) bool) {
 		var entries [][2]string
-		s.tree().outline(nil, func(path []string, text string) {
+		s.canonicalTree().outline(nil, func(path []string, text string) {
 			entries = append(entries, [2]string{strings.Join(path, " / "), text})
 		})
 		for _, e := range entries {
@@ -26,9 +29,12 @@ func (s *Study) Outline() iter.Seq2[string, string] {
 	}
 }
 
+// outline calls add for each value below a node. A list of scalars is one value.
 func (n *node) outline(path []string, add func(path []string, text string)) {
 	below := func(key string) []string { return append(slices.Clip(path), key) }
 	switch {
+	case n.table != nil && len(n.table.Rows) > maxOutlinedRows:
+		add(path, fmt.Sprintf("%d rows (checksum %x)", len(n.table.Rows), n.table.checksum()))
 	case n.table != nil:
 		n.table.outline(path, add)
 	case n.kind == mapKind:
@@ -50,38 +56,40 @@ func (n *node) outline(path []string, add func(path []string, text string)) {
 	}
 }
 
+// outline calls add for each cell that is filled. A row goes by its name, or by its number if that is
+// missing or taken.
 func (t *Table) outline(path []string, add func(path []string, text string)) {
-	const mostRows = 200
-	if len(t.Rows) > mostRows {
-		hash := sha256.New()
-		for _, name := range slices.Sorted(slices.Values(t.headers())) {
-			k := slices.Index(t.headers(), name)
-			for i, row := range t.Rows {
-				if row.Cells[k] != "" {
-					fmt.Fprintf(hash, "%d%q%q", i, name, row.Cells[k])
-				}
-			}
-		}
-		add(path, fmt.Sprintf("%d rows (checksum %x)", len(t.Rows), hash.Sum(nil)[:4]))
-		return
-	}
-	name, seen := slices.IndexFunc(t.Columns, func(c Value) bool { return c.Text == "name" }), map[string]bool{}
+	nameColumn := slices.Index(t.headers(), "name")
+	isTaken := map[string]bool{}
 	for i, row := range t.Rows {
-		label := ""
-		if name >= 0 && !seen[row.Cells[name]] {
-			label, seen[row.Cells[name]] = row.Cells[name], true
+		name := ""
+		if nameColumn >= 0 && !isTaken[row.Cells[nameColumn]] {
+			name = row.Cells[nameColumn]
+			isTaken[name] = true
 		}
-		for k, c := range t.Columns {
-			if row.Cells[k] != "" && (k != name || label == "" || len(t.Columns) == 1) {
-				add(slices.Concat(path, []string{cmp.Or(label, fmt.Sprint("row ", i+1)), c.Text}), row.Cells[k])
+		label := cmp.Or(name, fmt.Sprint("row ", i+1))
+
+		for k, column := range t.Columns {
+			// The name is in the path already, unless the row has nothing else.
+			isInPath := k == nameColumn && name != "" && len(t.Columns) > 1
+			if row.Cells[k] != "" && !isInPath {
+				add(slices.Concat(path, []string{label, column.Text}), row.Cells[k])
 			}
 		}
 	}
 }
 
-func (t *Table) headers() (headers []string) {
-	for _, c := range t.Columns {
-		headers = append(headers, c.Text)
+// checksum returns four bytes that depend on every cell, but not on the order of the columns.
+func (t *Table) checksum() []byte {
+	headers := t.headers()
+	hash := sha256.New()
+	for _, header := range slices.Sorted(slices.Values(headers)) {
+		k := slices.Index(headers, header)
+		for i, row := range t.Rows {
+			if row.Cells[k] != "" {
+				fmt.Fprintf(hash, "%d%q%q", i, header, row.Cells[k])
+			}
+		}
 	}
-	return headers
+	return hash.Sum(nil)[:4]
 }

@@ -22,48 +22,65 @@ type Column struct {
 	Choices     []string
 }
 
-// Sheets returns the study as it was read, with its tables, as the sheets of a workbook that [Read] reads. Comments become notes.
+// Sheets returns the study as it was read, with its tables, as the sheets of a workbook that [Read] reads.
+// Comments become notes.
 func (s *Study) Sheets() []Sheet {
-	root := s.tree()
-	w := &sheetWriter{root: root, pending: root.note}
+	root := s.canonicalTree()
+	w := &sheetWriter{root: root, pendingNote: root.note}
 	for _, p := range root.get("families").entries() {
 		w.families = append(w.families, p.key.Text)
 	}
-	sheets := []Sheet{w.settings(studySheet, "One setting in each row. To add one, choose it in the first empty row."), w.variables(), w.factors(),
-		w.settings(ruleSheet, "The limit state and the design rules, one in each row. Write formulas as text, with no = before them."),
-		w.tables(situationSheet, "Each row is crossed with every point of the grid. Add a column for each parameter.", "situations", "table"), w.grid(), w.familyRows()}
-	if sections := w.tables(sectionSheet, "The sections that exist, with a column for each property.", "design", "sections"); len(sections.Rows) > 0 {
+
+	// The order matters, since a note that has no row of its own goes to the next row that is written.
+	sheets := []Sheet{
+		w.settings(studySheet, "One setting in each row. To add one, choose it in the first empty row."),
+		w.variables(),
+		w.factors(),
+		w.settings(ruleSheet, "The limit state and the design rules, one in each row. "+
+			"Write formulas as text, with no = before them."),
+		w.situations(),
+		w.grid(),
+		w.familyRows(),
+	}
+	sections := w.tables(sectionSheet, "The sections that exist, with a column for each property.",
+		"design", "sections")
+	if len(sections.Rows) > 0 {
 		sheets = append(sheets, sections)
 	}
-	if w.pending != "" {
-		sheets[0].Rows = append(sheets[0].Rows, []string{5: w.pending})
+
+	if w.pendingNote != "" {
+		sheets[0].Rows = append(sheets[0].Rows, []string{settingNoteColumn: w.pendingNote})
 	}
-	sheets[4].NameInResult = situationSheetInResult
 	return sheets
 }
 
+// A sheetWriter lays out a canonical tree as sheets. It takes the notes out of the tree as it goes.
 type sheetWriter struct {
-	root     *node
-	families []string
-	pending  string // notes that wait for the next row
+	root        *node
+	families    []string
+	pendingNote string // the notes that wait for the next row
 }
 
 // enter is get that keeps the notes on its way for the next row.
 func (w *sheetWriter) enter(n *node, keys ...string) *node {
 	for _, key := range keys {
-		if n = n.get(key); n != nil {
-			w.pending, n.note = joinNotes(w.pending, n.note), ""
+		n = n.get(key)
+		if n != nil {
+			w.pendingNote = joinNotes(w.pendingNote, n.note)
+			n.note = ""
 		}
 	}
 	return n
 }
 
-func (w *sheetWriter) note(n *node) string {
-	note := joinNotes(w.pending, n.notes())
-	w.pending = ""
+// takeNote returns the note of a row: those that were waiting, and then its own.
+func (w *sheetWriter) takeNote(own string) string {
+	note := joinNotes(w.pendingNote, own)
+	w.pendingNote = ""
 	return note
 }
 
+// newSheet returns a sheet with its columns, and no rows.
 func (w *sheetWriter) newSheet(name, help string, titles ...string) Sheet {
 	s := Sheet{Name: name, NameInResult: name, Help: help, Choices: map[[2]int][]string{}}
 	for _, title := range titles {
@@ -78,101 +95,49 @@ func (w *sheetWriter) newSheet(name, help string, titles ...string) Sheet {
 	return s
 }
 
-func (w *sheetWriter) settings(name, help string) Sheet {
-	s := w.newSheet(name, help, "Setting", "Name", "Value", "To", "Family", "Note", "Meaning")
-	for i, part := range w.root.parts() {
-		for _, setting := range settings {
-			if setting.sheet != name || (i > 0 && setting.label == "target") {
-				continue
-			}
-			if i == 0 {
-				s.Columns[0].Choices = append(s.Columns[0].Choices, setting.label)
-			}
-			add := func(name, value, to string, n *node) {
-				if choices := choicesOf(setting.label); choices != nil {
-					s.Choices[[2]int{len(s.Rows), 2}] = choices
-				}
-				meaning := setting.meaning
-				if len(s.Rows) > 0 && s.Rows[len(s.Rows)-1][0] == setting.label {
-					meaning = ""
-				}
-				s.Rows = append(s.Rows, []string{setting.label, name, value, to, part.key.Text, w.note(n), meaning})
-			}
-			if n := part.value.get(setting.keys()...); n != nil && n.table == nil && (setting.shape != emptyShape || len(n.pairs) == 0) {
-				w.addSetting(setting, w.enter(part.value, setting.keys()...), i > 0, add)
-			} else if i == 0 && slices.Contains(offered, setting.label) {
-				add("", "", "", &node{})
-			}
-		}
-	}
-	return s
-}
-
-func (w *sheetWriter) addSetting(s setting, n *node, isFamily bool, add func(name, value, to string, n *node)) {
-	switch {
-	case s.shape == singleShape:
-		add("", n.Text, "", n)
-	case s.shape == intervalShape:
-		add("", n.items[0].Text, n.items[1].Text, n)
-	case len(n.items)+len(n.pairs) == 0 && isFamily && slices.Contains([]string{"rule", "correlation", "situations", "given"}, s.label):
-		add("", none, "", n)
-	case s.shape == listShape || s.shape == correlationShape:
-		for _, item := range n.items {
-			if s.shape == listShape {
-				add("", item.Text, "", item)
-			} else {
-				add(item.items[0].Text+", "+item.items[1].Text, item.items[2].Text, "", item)
-			}
-		}
-	}
-	for _, p := range n.pairs {
-		hasColumn := s.label == "parameter" && isFamily && isFamilyColumn(p.key.Text)
-		if s.shape == namedShape && !hasColumn {
-			add(p.key.Text, p.value.Text, "", p.value)
-		} else if s.shape == namedIntervalShape {
-			add(p.key.Text, p.value.items[0].Text, p.value.items[1].Text, p.value)
-		}
-	}
-}
-
-// isFamilyColumn reports whether a parameter can be a header on the sheet of families.
-func isFamilyColumn(name string) bool {
-	return !slices.Contains([]string{"name", "weight", "target"}, strings.ToLower(name))
-}
-
-// A record is a row whose columns are known only once all rows are.
+// A record is a row, by the titles of its columns. Those are known only once all rows are.
 type record map[string]string
 
-// flatten gives nested keys titles such as "companion mean" and "truncate from".
+// flatten adds the values below a node, with titles such as "companion mean" and "truncate from" for nested keys.
+// It appends the titles that are new.
 func (r record) flatten(title string, n *node, titles *[]string) {
 	for i, item := range n.items {
-		r.flatten(title+" "+[...]string{"from", "to"}[min(i, 1)], item, titles)
+		end := "to"
+		if i == 0 {
+			end = "from"
+		}
+		r.flatten(title+" "+end, item, titles)
 	}
 	for _, p := range n.pairs {
 		r.flatten(strings.TrimSpace(title+" "+p.key.Text), p.value, titles)
 	}
+
 	if n.Given() {
-		if r[title] = n.Text; !slices.Contains(*titles, title) {
+		r[title] = n.Text
+		if !slices.Contains(*titles, title) {
 			*titles = append(*titles, title)
 		}
 	}
 }
 
-func (s Sheet) with(records []record) Sheet {
+// recordSheet returns a sheet with a row for each record.
+func (w *sheetWriter) recordSheet(name, help string, titles []string, records []record) Sheet {
+	s := w.newSheet(name, help, titles...)
 	for _, r := range records {
-		row := make([]string, len(s.Columns))
-		for i, c := range s.Columns {
-			row[i] = r[c.Title]
+		row := make([]string, len(titles))
+		for i, title := range titles {
+			row[i] = r[title]
 		}
 		s.Rows = append(s.Rows, row)
 	}
 	return s
 }
 
+// records returns one for each entry under a key, in each of the parts.
 func (w *sheetWriter) records(parts []pair, key string, titles *[]string) (records []record) {
 	for _, part := range parts {
 		for _, p := range w.enter(part.value, key).entries() {
-			r := record{"Name": p.key.Text, "Family": part.key.Text, "Note": w.note(p.value)}
+			r := record{"Name": p.key.Text, "Family": part.key.Text, "Note": w.takeNote(p.value.allNotes())}
 			r.flatten("", p.value, titles)
 			records = append(records, r)
 		}
@@ -181,84 +146,117 @@ func (w *sheetWriter) records(parts []pair, key string, titles *[]string) (recor
 }
 
 func (w *sheetWriter) variables() Sheet {
-	titles := []string{"Name", "Family", "dist", "mean", "cov", "std", "nominal", "bias", "fractile", "period", "action"}
+	const help = "One random variable in each row. Any number may be a parameter or a formula. " +
+		"Add a column for any other key, such as interval or truncate from."
+	titles := []string{
+		"Name", "Family",
+		"dist", "mean", "cov", "std",
+		"nominal", "bias", "fractile",
+		"period", "action",
+	}
 	records := w.records(w.root.parts(), "variables", &titles)
-	return w.newSheet(variableSheet, "One random variable in each row. Any number may be a parameter or a formula. Add a column for any other key, such as interval or truncate from.",
-		append(titles, "Note")...).with(records)
+	return w.recordSheet(variableSheet, help, append(titles, "Note"), records)
 }
 
 func (w *sheetWriter) factors() Sheet {
+	const help = "A factor with min and max is calibrated; one with only a value is fixed."
 	titles := []string{"Name", "value", "min", "max", "of"}
-	records := w.records(w.root.parts()[:1], "factors", &titles)
-	return w.newSheet(factorSheet, "A factor with min and max is calibrated; one with only a value is fixed.", append(titles, "Note")...).with(records)
+	topLevel := w.root.parts()[:1]
+	records := w.records(topLevel, "factors", &titles)
+	return w.recordSheet(factorSheet, help, append(titles, "Note"), records)
 }
 
+// familyRows returns the sheet of families, with their weights, targets and parameters.
 func (w *sheetWriter) familyRows() Sheet {
-	titles, records := []string{"name", "weight", "target"}, []record(nil)
-	for _, p := range w.enter(w.root, "families").entries() {
-		r := record{"name": p.key.Text}
-		w.pending = joinNotes(w.pending, p.value.note)
-		for _, key := range titles[1:3] {
-			if n := w.enter(p.value, key); n != nil {
+	const help = "One family in each row, with a column for each parameter that it sets. " +
+		"Its other rows name it under Family."
+	titles := []string{"name", "weight", "target"}
+
+	var records []record
+	for _, family := range w.enter(w.root, "families").entries() {
+		r := record{"name": family.key.Text}
+		w.pendingNote = joinNotes(w.pendingNote, family.value.note)
+		for _, key := range []string{"weight", "target"} {
+			if n := w.enter(family.value, key); n != nil {
 				r[key] = n.Text
 			}
 		}
-		for _, parameter := range w.enter(p.value, "parameters").entries() {
-			if isFamilyColumn(parameter.key.Text) {
-				r.flatten(parameter.key.Text, w.enter(p.value, "parameters", parameter.key.Text), &titles)
+
+		for _, parameter := range w.enter(family.value, "parameters").entries() {
+			name := parameter.key.Text
+			if isFamilyColumn(name) {
+				r.flatten(name, w.enter(family.value, "parameters", name), &titles)
 			}
 		}
-		r[noteHeader] = w.note(&node{})
+		r[noteHeader] = w.takeNote("")
 		records = append(records, r)
 	}
-	return w.newSheet(familySheet, "One family in each row, with a column for each parameter that it sets. Its other rows name it under Family.", append(titles, noteHeader)...).with(records)
+	return w.recordSheet(familySheet, help, append(titles, noteHeader), records)
 }
 
+// grid returns the sheet with a row for each axis, whose values run to the right.
 func (w *sheetWriter) grid() Sheet {
-	s, widest := w.newSheet(gridSheet, "Every combination of these parameters' values is a situation, with the first varying slowest.", "Parameter", "From", "To", "Count", "Family", "Note", "Values"), 5
+	const help = "Every combination of these parameters' values is a situation, with the first varying slowest."
+	s := w.newSheet(gridSheet, help, "Parameter", "From", "To", "Count", "Family", "Note", "Values")
+
+	valueColumns := 5 // at least
 	for _, part := range w.root.parts() {
 		for _, p := range w.enter(part.value, "situations", "grid").entries() {
-			row := []string{p.key.Text, 4: part.key.Text, 5: w.note(p.value)}
-			for i, key := range []string{"from", "to", "count"} {
-				if n := p.value.get(key); n != nil {
-					row[1+i] = n.Text
-				}
+			axis := p.value
+			row := []string{
+				p.key.Text,
+				axis.textOf("from"),
+				axis.textOf("to"),
+				axis.textOf("count"),
+				part.key.Text,
+				w.takeNote(axis.allNotes()),
 			}
-			p.value.asList()
-			for _, item := range p.value.items {
+			axis.asList()
+			for _, item := range axis.items {
 				row = append(row, item.Text)
 			}
-			s.Rows, widest = append(s.Rows, row), max(widest, len(p.value.items))
+			s.Rows = append(s.Rows, row)
+			valueColumns = max(valueColumns, len(axis.items))
 		}
 	}
-	for i := 2; i <= widest; i++ {
+
+	for i := 2; i <= valueColumns; i++ {
 		s.Columns = append(s.Columns, Column{Title: "Value " + strconv.Itoa(i)})
 	}
 	return s
 }
 
+func (w *sheetWriter) situations() Sheet {
+	const help = "Each row is crossed with every point of the grid. Add a column for each parameter."
+	s := w.tables(situationSheet, help, "situations", "table")
+	s.NameInResult = situationSheetInResult
+	return s
+}
+
+// tables returns one sheet with the tables that the top level and the families have under some keys.
 func (w *sheetWriter) tables(name, help string, keys ...string) Sheet {
+	var parts []pair // those that have a table
 	var titles []string
 	for _, part := range w.root.parts() {
 		if n := part.value.get(keys...); n != nil && n.table != nil {
-			titles = append(titles, slices.DeleteFunc(n.table.headers(), func(title string) bool { return slices.Contains(titles, title) })...)
+			parts = append(parts, part)
+			titles = appendMissing(titles, n.table.headers())
 		}
 	}
 	if titles == nil {
 		titles = []string{"name", "weight"}
 	}
+
 	s := w.newSheet(name, help, append(titles, familyHeader, noteHeader)...)
-	for _, part := range w.root.parts() {
-		if n := part.value.get(keys...); n == nil || n.table == nil {
-			continue
-		}
+	for _, part := range parts {
 		t := w.enter(part.value, keys...).table
-		for _, own := range t.Rows {
-			row := append(make([]string, len(titles), len(titles)+2), part.key.Text, w.note(&node{note: own.note}))
-			for k, c := range t.Columns {
-				row[slices.Index(titles, c.Text)] = own.Cells[k]
+		for _, row := range t.Rows {
+			cells := make([]string, len(titles), len(s.Columns))
+			for k, column := range t.Columns {
+				cells[slices.Index(titles, column.Text)] = row.Cells[k]
 			}
-			s.Rows = append(s.Rows, row)
+			cells = append(cells, part.key.Text, w.takeNote(row.note))
+			s.Rows = append(s.Rows, cells)
 		}
 	}
 	return s

@@ -9,7 +9,8 @@ import (
 	"github.com/codecalibration/calibrate/internal/input/limits"
 )
 
-// A Source is a file that a study was read from or names. Name is what the study calls it, and Path where it was found.
+// A Source is a file that a study was read from or names.
+// Name is what the study calls it, and Path where it was found.
 type Source struct {
 	Name, Path string
 	Data       []byte
@@ -32,17 +33,18 @@ func Restore(sources []Source) (*Study, error) {
 	if len(sources) == 0 {
 		return nil, errors.New("there is no study to restore")
 	}
-	return parse(&Study{File: sources[0].Name, sources: slices.Clone(sources), isSealed: true})
+	return parse(&Study{File: sources[0].Name, sources: slices.Clone(sources), isRestored: true})
 }
 
 // Load returns a file that the study names, relative to a folder. The source has its Path even after an error.
 func (s *Study) Load(name, folder string) (source Source, err error) {
 	source = Source{Name: name, Path: filepath.FromSlash(name)}
-	if data, isSpare := s.spares[name]; isSpare {
+	if data, isPacked := s.packedFiles[name]; isPacked {
 		source.Data = data
 		return source, nil
 	}
-	if s.isSealed {
+
+	if s.isRestored {
 		i := slices.IndexFunc(s.sources[1:], func(other Source) bool { return other.Name == name })
 		if i < 0 {
 			return source, errors.New("it is not among the files that were saved with the study")
@@ -50,6 +52,7 @@ func (s *Study) Load(name, folder string) (source Source, err error) {
 		source.Data = s.sources[1+i].Data
 		return source, nil
 	}
+
 	if !filepath.IsAbs(source.Path) {
 		source.Path = filepath.Join(folder, source.Path)
 	}
@@ -57,9 +60,16 @@ func (s *Study) Load(name, folder string) (source Source, err error) {
 	return source, err
 }
 
-func withSource(sources []Source, source Source) []Source {
-	if slices.ContainsFunc(sources[1:], func(other Source) bool { return other.Name == source.Name }) {
-		return sources
+// loadSource loads a file from beside the study, and lists it among the sources once.
+func (s *Study) loadSource(name string) (Source, error) {
+	source, err := s.Load(name, filepath.Dir(s.File))
+	if err != nil {
+		return source, err
 	}
-	return append(sources, source)
+
+	isListed := slices.ContainsFunc(s.sources[1:], func(other Source) bool { return other.Name == name })
+	if !isListed {
+		s.sources = append(s.sources, source)
+	}
+	return source, nil
 }

@@ -3,6 +3,20 @@
 // A study keeps what the user wrote, as text with its position. Package
 // calibration gives the names and formulas their meaning. docs/study.md
 // describes every key.
+//
+// Reading takes three steps:
+//
+//  1. [Read] or [Parse] decodes the file.
+//  2. YAML or JSON (yaml.go) and a workbook (workbook.go) become the same tree of nodes (node.go).
+//  3. A reader walks that tree and fills the [Study] (keys.go), with the tables and the data
+//     that it names. It goes on after a mistake, so that all [Mistakes] are reported at once.
+//
+// Writing takes two:
+//
+//  1. The tree is copied into one form for each meaning, with its tables in place (canonical.go).
+//  2. That copy becomes [Study.YAML], [Study.Sheets] or [Study.Outline].
+//
+// A new key needs a field here, an entry in keys.go, and a row of the workbook in settings.go.
 package study
 
 // A Value is a number, a formula or a word as it was written. Its Text is empty if it was left out.
@@ -35,19 +49,20 @@ type Study struct {
 	Constraints                                  []Value
 	Ranges                                       []Range
 
-	root     *node
-	sources  []Source
-	tables   map[string]*Table // by the name of the file
-	data     map[dataKey]*Data
-	spares   map[string][]byte // the code files within a result workbook
-	isSealed bool              // it can read no file but its sources
-	lines    []string
-	mistakes Mistakes
+	root        *node             // what was written, from which the study is written again
+	sources     []Source          // its own file first
+	tables      map[string]*Table // by the name of the file
+	data        map[dataKey]*Data // by where they are written
+	packedFiles map[string][]byte // the code files within a result workbook
+	isRestored  bool              // it comes from a result, and can read no file but its sources
+	lines       []string          // of the YAML text, to find a place within a value
+	mistakes    Mistakes
 }
 
 // Time makes a study follow its limit states through the period. It is the zero value if it was left out.
 type Time struct {
-	// Variable names the age in years, Aim is "cumulative" or "yearly", and Survived is the age at the start of the period.
+	// Variable names the age in years, Aim is "cumulative" or "yearly",
+	// and Survived is the age at the start of the period.
 	Variable, Aim, Survived Value
 }
 
@@ -156,21 +171,29 @@ type Row struct {
 	Pos   Pos
 	Cells []string
 
-	places  []Pos // of the cells, or nil if they are in one line
-	columns []int // of the cells in that line, or nil if they follow each other
-	note    string
+	places  []Pos  // of the cells, or nil if they are in one line
+	columns []int  // of the cells in that line, or nil if they follow each other
+	note    string // the user's comment
 }
 
 // Cell returns the text and the position of the cell in a column.
 func (r Row) Cell(column int) Value {
-	if column < len(r.places) {
-		return Value{r.Cells[column], r.places[column]}
+	pos := r.Pos
+	switch {
+	case column < len(r.places):
+		pos = r.places[column]
+	case r.columns != nil:
+		pos.Column = r.columns[column]
+	case r.places == nil:
+		pos.Column += column
 	}
-	place := r.Pos
-	if r.columns != nil {
-		place.Column = r.columns[column]
-	} else if r.places == nil {
-		place.Column += column
+	return Value{r.Cells[column], pos}
+}
+
+// headers returns the names of the columns.
+func (t *Table) headers() (headers []string) {
+	for _, c := range t.Columns {
+		headers = append(headers, c.Text)
 	}
-	return Value{r.Cells[column], place}
+	return headers
 }
