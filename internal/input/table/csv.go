@@ -12,67 +12,87 @@ import (
 	"github.com/codecalibration/calibrate/internal/text/lazy"
 )
 
+// separatorLine matches a first line such as sep=; by which a file tells Excel its separator.
 var separatorLine = lazy.Regexp(`^\n*"?(?i:sep)=([,;\t|])"?[,;\t ]*\n`)
 
-func readCSV(data []byte, mostRows int) (*Sheet, error) {
+// readCSV reads text in any usual encoding, with commas, semicolons or tabs between its cells.
+func readCSV(data []byte, maxRows int) (*Sheet, error) {
 	text, bad := files.Text(data)
 	if bad != nil {
 		return nil, &Error{Line: bad.Line, Column: bad.Column, Cause: bad.Error()}
 	}
+
 	var separator rune
 	if match := separatorLine().FindSubmatch(text); match != nil {
 		separator = rune(match[1][0])
-		text = slices.Concat(bytes.Repeat([]byte("\n"), bytes.Count(match[0], []byte("\n"))), text[len(match[0]):])
+		// The line is left empty, so that the others keep their numbers.
+		lineEnds := bytes.Repeat([]byte("\n"), bytes.Count(match[0], []byte("\n")))
+		text = slices.Concat(lineEnds, text[len(match[0]):])
 	} else {
-		separator = separatorOf(text)
+		separator = guessSeparator(text)
 	}
-	s, err := split(text, separator, mostRows+1)
+
+	s, err := split(text, separator, maxRows+1)
 	if err != nil {
 		return nil, err
 	}
-	if len(s.Rows) > mostRows {
-		return nil, tooManyRows(mostRows)
+	if len(s.Rows) > maxRows {
+		return nil, tooManyRows(maxRows)
 	}
 	return s, s.requireEvenRows()
 }
 
-// split returns the rows that it could read, even after an error.
-func split(text []byte, separator rune, mostRows int) (*Sheet, error) {
+// split reads up to maxRows rows. It returns those that it could read, even after an error.
+func split(text []byte, separator rune, maxRows int) (*Sheet, error) {
 	reader := csv.NewReader(bytes.NewReader(text))
-	reader.Comma, reader.FieldsPerRecord, reader.TrimLeadingSpace = separator, -1, separator != '\t'
+	reader.Comma = separator
+	reader.FieldsPerRecord = -1 // any number, since a title has fewer cells
+	reader.TrimLeadingSpace = separator != '\t'
+
 	s := &Sheet{}
-	for len(s.Rows) < mostRows {
+	for len(s.Rows) < maxRows {
 		cells, err := reader.Read()
 		if errors.Is(err, io.EOF) {
 			break
 		}
 		if bad, ok := errors.AsType[*csv.ParseError](err); ok {
-			return s, &Error{Line: bad.StartLine, Column: 1, Cause: "a quotation mark in this row is misplaced or never closed"}
+			const cause = "a quotation mark in this row is misplaced or never closed"
+			return s, &Error{Line: bad.StartLine, Column: 1, Cause: cause}
 		}
 		if err != nil {
 			return s, err
 		}
+
 		line, _ := reader.FieldPos(0)
 		s.add(line, cells)
 	}
 	return s, nil
 }
 
-// separatorOf returns the separator that gives the first rows the most headers, with rows of the same length below them if any does.
-func separatorOf(text []byte) rune {
-	best, most := ';', 0 // in a single column, a comma is a decimal one
+// guessSeparator returns the separator that gives the first rows the most headers.
+// One that also gives all of those rows the same length comes before any that does not.
+func guessSeparator(text []byte) rune {
+	const (
+		rowsTried     = 3 * maxTitles
+		evenRowsBonus = 1000
+	)
+
+	best := ';' // in a single column, a comma is a decimal one
+	bestScore := 0
 	for _, separator := range [...]rune{'\t', ';', ','} {
-		s, err := split(text, separator, 3*mostTitles)
+		s, err := split(text, separator, rowsTried)
 		if len(s.Rows) == 0 {
 			continue
 		}
-		header := s.Rows[s.header()]
+
+		header := s.Rows[s.headerRow()]
 		score := header.filled()
 		if score > 1 && err == nil && s.requireEvenRows() == nil {
-			score += 1000
+			score += evenRowsBonus
 		}
-		if len(header.Cells) > 1 && score > most {
-			best, most = separator, score
+		if len(header.Cells) > 1 && score > bestScore {
+			best = separator
+			bestScore = score
 		}
 	}
 	return best
@@ -83,12 +103,17 @@ func (s *Sheet) requireEvenRows() error {
 	if len(s.Rows) == 0 {
 		return nil
 	}
-	rows := s.Rows[s.header():]
+	rows := s.Rows[s.headerRow():]
 	columns := len(rows[0].Cells)
+
 	// Some programs end every line but the header's with a separator.
-	isTrailing := !slices.ContainsFunc(rows[1:], func(row Row) bool { return len(row.Cells) != columns+1 || row.Cells[columns] != "" })
+	lacksTrailingSeparator := func(row Row) bool { return len(row.Cells) != columns+1 || row.Cells[columns] != "" }
+	if !slices.ContainsFunc(rows[1:], lacksTrailingSeparator) {
+		return nil
+	}
+
 	for _, row := range rows {
-		if len(row.Cells) == columns || isTrailing {
+		if len(row.Cells) == columns {
 			continue
 		}
 		cause := fmt.Sprintf("this row has %d cells and the header has %d", len(row.Cells), columns)

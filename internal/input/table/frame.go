@@ -15,37 +15,12 @@ type Frame struct {
 	Columns []int // where each stands, counted from 1
 	Rows    []Row
 
-	isNumber map[[2]int]bool
+	isNumber map[cellIndex]bool // as in its sheet
 }
 
-var withoutSeparators = strings.NewReplacer(",", "", " ", "", ".", "")
-
-func isNumeric(cell string) bool {
-	_, ok := expr.Number(withoutSeparators.Replace(cell))
-	return ok
-}
-
-// header returns the place of the row of headers. A row above it is a title only if it could not be that row itself.
-func (s *Sheet) header() int {
-	widthBelow := func(i int) (width int) {
-		for _, row := range s.Rows[i+1 : min(i+1+mostTitles, len(s.Rows))] {
-			width = max(width, row.filled())
-		}
-		return width
-	}
-	for i, row := range s.Rows[:min(len(s.Rows), mostTitles+1)] {
-		filled := slices.DeleteFunc(slices.Clone(row.Cells), func(cell string) bool { return cell == "" })
-		isText, areNames := !slices.ContainsFunc(filled, isNumeric), !slices.ContainsFunc(filled, func(cell string) bool { return !expr.IsName(cell) })
-		switch below := widthBelow(i); {
-		case isNumeric(filled[0]):
-			return 0
-		case len(filled) > 1 && (areNames || (isText && len(filled) >= below)):
-			return i
-		case len(filled) == 1 && below <= 1 && (areNames || i+1 == len(s.Rows) || slices.ContainsFunc(s.Rows[i+1].Cells, isNumeric)):
-			return i
-		}
-	}
-	return 0
+// errorAt returns an error in a line, under the k-th header.
+func (f *Frame) errorAt(line, k int, cause string) *Error {
+	return &Error{Sheet: f.Sheet, Line: line, Column: f.Columns[k], Cause: cause}
 }
 
 // Frame finds the headers, and refuses a cell that stands under none.
@@ -54,21 +29,29 @@ func (s *Sheet) Frame() (*Frame, error) {
 	if len(s.Rows) == 0 {
 		return f, nil
 	}
-	rows := s.Rows[s.header():]
+
+	rows := s.Rows[s.headerRow():]
 	header := rows[0]
+	f.Line = header.Line
 	for i, cell := range header.Cells {
 		if cell != "" {
-			f.Headers, f.Columns = append(f.Headers, cell), append(f.Columns, i+1)
+			f.Headers = append(f.Headers, cell)
+			f.Columns = append(f.Columns, i+1)
 		}
 	}
-	f.Line, f.Rows = header.Line, rows[1:]
+
+	f.Rows = rows[1:]
 	for r, row := range f.Rows {
 		for i, cell := range row.Cells {
-			if cell != "" && (i >= len(header.Cells) || header.Cells[i] == "") {
-				return nil, &Error{s.Name, row.Line, i + 1, "this cell is outside the table; give its column a header, or remove it"}
+			hasHeader := i < len(header.Cells) && header.Cells[i] != ""
+			if cell != "" && !hasHeader {
+				const cause = "this cell is outside the table; give its column a header, or remove it"
+				return nil, &Error{Sheet: s.Name, Line: row.Line, Column: i + 1, Cause: cause}
 			}
 		}
-		cells := append(row.Cells, make([]string, max(0, len(header.Cells)-len(row.Cells)))...) //nolint:gocritic // the row is replaced
+
+		// Close up the empty columns, in place.
+		cells := padded(row.Cells, len(header.Cells))
 		for k, column := range f.Columns {
 			cells[k] = cells[column-1]
 		}
@@ -77,20 +60,66 @@ func (s *Sheet) Frame() (*Frame, error) {
 	return f, nil
 }
 
+// headerRow returns the index of the row of headers. A row above it is a title only if it could not be that row.
+func (s *Sheet) headerRow() int {
+	isEmpty := func(cell string) bool { return cell == "" }
+	isNotName := func(cell string) bool { return !expr.IsName(cell) }
+
+	for i, row := range s.Rows[:min(len(s.Rows), maxTitles+1)] {
+		filled := slices.DeleteFunc(slices.Clone(row.Cells), isEmpty)
+		if isNumeric(filled[0]) { // the values have begun
+			return 0
+		}
+
+		areNames := !slices.ContainsFunc(filled, isNotName)
+		widthBelow := s.widthBelow(i)
+		var isHeader bool
+		if len(filled) > 1 {
+			isText := !slices.ContainsFunc(filled, isNumeric)
+			isHeader = areNames || (isText && len(filled) >= widthBelow)
+		} else if widthBelow <= 1 {
+			isLast := i+1 == len(s.Rows)
+			isHeader = areNames || isLast || slices.ContainsFunc(s.Rows[i+1].Cells, isNumeric)
+		}
+		if isHeader {
+			return i
+		}
+	}
+	return 0
+}
+
+// widthBelow returns the most cells that are filled in one of the next rows below row i.
+func (s *Sheet) widthBelow(i int) (width int) {
+	for _, row := range s.Rows[i+1 : min(i+1+maxTitles, len(s.Rows))] {
+		width = max(width, row.filled())
+	}
+	return width
+}
+
+var withoutSeparators = strings.NewReplacer(",", "", " ", "", ".", "")
+
+// isNumeric reports whether a cell is a number, whatever marks its decimals and its thousands.
+func isNumeric(cell string) bool {
+	_, ok := expr.Number(withoutSeparators.Replace(cell))
+	return ok
+}
+
 // ExtendHeaders repeats a header over the cells that rows have to the right of the last one.
+// The headers are taken to be the first row that has two cells or more.
 func (s *Sheet) ExtendHeaders(header string) {
-	for i, row := range s.Rows {
-		if row.filled() < 2 {
-			continue
-		}
-		cells := row.Cells
-		for cells[len(cells)-1] == "" {
-			cells = cells[:len(cells)-1]
-		}
-		for _, other := range s.Rows[i:] {
-			cells = append(cells, slices.Repeat([]string{header}, max(0, len(other.Cells)-len(cells)))...)
-		}
-		s.Rows[i].Cells = cells
+	i := slices.IndexFunc(s.Rows, func(row Row) bool { return row.filled() >= 2 })
+	if i < 0 {
 		return
 	}
+
+	headers := s.Rows[i].Cells
+	for headers[len(headers)-1] == "" {
+		headers = headers[:len(headers)-1]
+	}
+	for _, row := range s.Rows[i:] {
+		for len(headers) < len(row.Cells) {
+			headers = append(headers, header)
+		}
+	}
+	s.Rows[i].Cells = headers
 }

@@ -2,34 +2,53 @@ package table
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/codecalibration/calibrate/internal/text/lazy"
 )
 
+// The parts of a number.
 const (
-	sign = `^[-+−–]?`
-	tail = `([eE][-+−]?\d+)?( ?%)?$`
-	lead = `[1-9]\d{0,2}`
+	sign       = `^[-+−–]?`
+	firstGroup = `[1-9]\d{0,2}`            // the digits before the first separator of thousands
+	suffix     = `([eE][-+−]?\d+)?( ?%)?$` // an exponent and a percent sign, each if there is one
 )
 
 var (
-	// A comma or a point before three digits may mark decimals or thousands.
-	eitherComma = lazy.Regexp(sign + lead + `,\d{3}( ?%)?$`)
-	eitherPoint = lazy.Regexp(sign + lead + `\.\d{3}( ?%)?$`)
+	// A comma or a point before three digits may mark decimals or thousands: 1,350 and 1.350.
+	ambiguousComma = lazy.Regexp(sign + firstGroup + `,\d{3}( ?%)?$`)
+	ambiguousPoint = lazy.Regexp(sign + firstGroup + `\.\d{3}( ?%)?$`)
 
-	decimalComma = lazy.Regexp(sign + `(\d+|` + lead + `([. '’]\d{3})+),\d+` + tail)
-	decimalPoint = lazy.Regexp(sign + `\d*\.\d+` + tail)
-	grouped      = lazy.Regexp(sign + lead + `(([ '’]\d{3})+(\.\d+)?|(,\d{3})+\.\d+|(,\d{3}){2,})( ?%)?$`)
+	// decimalComma matches 0,15 and 1.200,5.
+	decimalComma = lazy.Regexp(sign + `(\d+|` + firstGroup + `([. '’]\d{3})+),\d+` + suffix)
+	// decimalPoint matches 0.15.
+	decimalPoint = lazy.Regexp(sign + `\d*\.\d+` + suffix)
+	// grouped matches 1 200, 1'200.5, 1,200.5 and 1,200,000.
+	grouped = lazy.Regexp(sign + firstGroup + `(([ '’]\d{3})+(\.\d+)?|(,\d{3})+\.\d+|(,\d{3}){2,})( ?%)?$`)
+	// groupedByPoints matches 1.200.000.
+	groupedByPoints = lazy.Regexp(sign + firstGroup + `(\.\d{3}){2,}$`)
+)
 
-	pointGrouped = lazy.Regexp(sign + lead + `(\.\d{3}){2,}$`)
-
+// These make a plain number of one with a decimal comma, and of a grouped one.
+// Their first pair keeps the space before a percent sign.
+var (
 	fromComma   = strings.NewReplacer(" %", " %", ".", "", " ", "", "'", "", "’", "", ",", ".")
 	fromGrouped = strings.NewReplacer(" %", " %", " ", "", "'", "", "’", "", ",", "")
 )
 
+// hasDecimalComma reports whether a cell is a number whose comma can only mark decimals.
 func hasDecimalComma(cell string) bool {
-	return strings.Contains(cell, ",") && decimalComma().MatchString(cell) && !eitherComma().MatchString(cell)
+	return strings.Contains(cell, ",") && decimalComma().MatchString(cell) && !ambiguousComma().MatchString(cell)
+}
+
+// hasDecimalPoint reports whether a cell is a number with a decimal point, or with commas between its thousands.
+func hasDecimalPoint(cell string) bool {
+	return decimalPoint().MatchString(cell) || (grouped().MatchString(cell) && strings.Contains(cell, ","))
+}
+
+func hasDigit(cell string) bool {
+	return strings.ContainsAny(cell, "0123456789")
 }
 
 // WithDecimalPoint rewrites a number whose comma can only mark decimals, such as 0,15. Other text stays as it is.
@@ -43,47 +62,83 @@ func WithDecimalPoint(text string) string {
 // ReadNumbers gives numbers a decimal point and no separators, except in the columns that hold labels. A cell such
 // as 1,350 is taken as 1.35 only if the others have decimal commas and none a point. If not it stays, and is no number.
 func (f *Frame) ReadNumbers(isLabel func(header string) bool) error {
-	each := func(visit func(cell *string, line, column int)) {
-		for k, header := range f.Headers {
-			for i, skip := 0, isLabel(header); !skip && i < len(f.Rows); i++ {
-				visit(&f.Rows[i].Cells[k], f.Rows[i].Line, f.Columns[k])
+	var columns []int // among the headers
+	for k, header := range f.Headers {
+		if !isLabel(header) {
+			columns = append(columns, k)
+		}
+	}
+
+	example, commasAreDecimal := f.findDecimalComma(columns)
+	var err error
+	if example != "" {
+		var hasPoints bool
+		hasPoints, err = f.findDecimalPoints(columns, example)
+		commasAreDecimal = commasAreDecimal && !hasPoints
+	}
+
+	for _, k := range columns {
+		for _, row := range f.Rows {
+			row.Cells[k] = plainNumber(row.Cells[k], commasAreDecimal)
+		}
+	}
+	return err
+}
+
+// findDecimalComma returns a cell with a decimal comma, or "", and whether that settles what a comma means.
+// A column that has words as well may hold labels, such as the clause 6,10, and settles nothing.
+func (f *Frame) findDecimalComma(columns []int) (example string, isSettled bool) {
+	for _, k := range columns {
+		isWord := func(row Row) bool { return row.Cells[k] != "" && !hasDigit(row.Cells[k]) }
+		hasWords := slices.ContainsFunc(f.Rows, isWord)
+
+		for _, row := range f.Rows {
+			if !hasDecimalComma(row.Cells[k]) {
+				continue
+			}
+			example = row.Cells[k]
+			if !hasWords {
+				return example, true
 			}
 		}
 	}
-	comma, hasPoints := "", false
-	// A column that has words as well may hold labels, such as the clause 6,10, and settles nothing.
-	hasWords := map[int]bool{}
-	each(func(cell *string, _, column int) {
-		if !hasWords[column] && *cell != "" && !strings.ContainsAny(*cell, "0123456789") {
-			hasWords[column] = true
+	return example, false
+}
+
+// findDecimalPoints reports whether any text has a decimal point, in a frame that also has the decimal comma
+// commaExample. The error is for the first cell such as 1.350, which could then be either.
+func (f *Frame) findDecimalPoints(columns []int, commaExample string) (found bool, err error) {
+	for _, k := range columns {
+		for _, row := range f.Rows {
+			if f.isNumber[cellIndex{row.Line, f.Columns[k]}] {
+				continue
+			}
+
+			cell := row.Cells[k]
+			found = found || hasDecimalPoint(cell)
+			if err == nil && ambiguousPoint().MatchString(cell) {
+				asDecimals := strings.Replace(cell, ".", ",", 1)
+				asThousands := strings.Replace(cell, ".", "", 1)
+				cause := fmt.Sprintf("%s is ambiguous beside a number with a decimal comma, %s; "+
+					"write it as %s or as %s", cell, commaExample, asDecimals, asThousands)
+				err = f.errorAt(row.Line, k, cause)
+			}
 		}
-	})
-	isSettled := false
-	each(func(cell *string, _, column int) {
-		if !isSettled && hasDecimalComma(*cell) {
-			comma, isSettled = *cell, !hasWords[column]
-		}
-	})
-	var err error
-	each(func(cell *string, line, column int) {
-		if comma == "" || f.isNumber[[2]int{line, column}] {
-			return
-		}
-		if hasPoints = hasPoints || decimalPoint().MatchString(*cell) || (grouped().MatchString(*cell) && strings.Contains(*cell, ",")); err == nil && eitherPoint().MatchString(*cell) {
-			err = &Error{f.Sheet, line, column, fmt.Sprintf("%s is ambiguous beside a number with a decimal comma, %s; write it as %s or as %s",
-				*cell, comma, strings.Replace(*cell, ".", ",", 1), strings.Replace(*cell, ".", "", 1))}
-		}
-	})
-	each(func(cell *string, _, _ int) {
-		switch {
-		case strings.Count(*cell, ".") > 1 && pointGrouped().MatchString(*cell):
-			*cell = fromComma.Replace(*cell)
-		case !strings.ContainsAny(*cell, ", '’"):
-		case hasDecimalComma(*cell) || (isSettled && !hasPoints && eitherComma().MatchString(*cell)):
-			*cell = fromComma.Replace(*cell)
-		case grouped().MatchString(*cell):
-			*cell = fromGrouped.Replace(*cell)
-		}
-	})
-	return err
+	}
+	return found, err
+}
+
+// plainNumber returns a number with a decimal point and no separators, and any other cell as it is.
+func plainNumber(cell string, commasAreDecimal bool) string {
+	switch {
+	case strings.Count(cell, ".") > 1 && groupedByPoints().MatchString(cell):
+		return fromComma.Replace(cell)
+	case !strings.ContainsAny(cell, ", '’"): // as most cells are, which then need no pattern
+		return cell
+	case hasDecimalComma(cell) || (commasAreDecimal && ambiguousComma().MatchString(cell)):
+		return fromComma.Replace(cell)
+	case grouped().MatchString(cell):
+		return fromGrouped.Replace(cell)
+	}
+	return cell
 }
