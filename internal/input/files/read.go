@@ -1,4 +1,10 @@
 // Package files reads input within limits, and writes output whole or not at all.
+//
+// Input is read by [Read], and made clean UTF-8 by [Text]. A set of reports is written in three steps:
+//
+//  1. [CheckOutputs] refuses a path that must not be replaced, before the work starts.
+//  2. [Replace] writes each report to a temporary file beside its destination.
+//  3. It moves them all into place, and puts the earlier files back if one move fails.
 package files
 
 import (
@@ -16,11 +22,14 @@ func Read(path string, megabytes int64) ([]byte, error) {
 		return nil, Cause(err)
 	}
 	defer file.Close() //nolint:errcheck // only read from
+
 	limit := megabytes << 20
 	tooLarge := fmt.Errorf("the file is larger than the limit of %d MB", megabytes)
 	if info, err := file.Stat(); err == nil && info.Size() > limit {
 		return nil, tooLarge
 	}
+
+	// A pipe has no size, so the limit is checked again while reading.
 	data, err := io.ReadAll(io.LimitReader(file, limit+1))
 	if int64(len(data)) > limit {
 		return nil, tooLarge

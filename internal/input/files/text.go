@@ -19,8 +19,19 @@ func (*EncodingError) Error() string {
 	return "this is not text in UTF-8, UTF-16 or Windows-1252, or mixes them; save the file with the encoding UTF-8"
 }
 
-var invisibles = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u2007", " ", "\u2009", " ", "\u3000", " ",
-	"\u200b", "", "\u2060", "", "\ufeff", "", "\u00ad", "", "\u200e", "", "\u200f", "")
+var invisibles = strings.NewReplacer(
+	"\u00a0", " ", // no-break space
+	"\u202f", " ", // narrow no-break space
+	"\u2007", " ", // figure space
+	"\u2009", " ", // thin space
+	"\u3000", " ", // ideographic space
+	"\u200b", "", // zero-width space
+	"\u2060", "", // word joiner
+	"\ufeff", "", // byte order mark
+	"\u00ad", "", // soft hyphen
+	"\u200e", "", // left-to-right mark
+	"\u200f", "", // right-to-left mark
+)
 
 // Clean makes every kind of space a plain one, and removes the characters that nobody can see.
 func Clean(text string) string {
@@ -34,67 +45,118 @@ func Clean(text string) string {
 
 // Text returns UTF-8, UTF-16 or Windows-1252 as clean UTF-8 whose lines end in \n.
 func Text(data []byte) ([]byte, *EncodingError) {
-	isDecoded := false
-	if from := encodingOf(data); from != nil {
+	from := encodingOf(data)
+	isDecoded := from != nil
+	if isDecoded {
 		decoded, err := from.NewDecoder().Bytes(data)
 		if err != nil {
-			return nil, &EncodingError{1, 1}
+			return nil, &EncodingError{Line: 1, Column: 1}
 		}
-		data, isDecoded = decoded, true
+		data = decoded
 	}
+
 	data = bytes.TrimSuffix(data, []byte("\x1a")) // the end of a file in DOS
 	if bytes.IndexByte(data, '\r') >= 0 {
-		data = []byte(strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(string(data)))
+		lineEnds := strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
+		data = []byte(lineEnds.Replace(string(data)))
 	}
-	if utf8.Valid(data) && bytes.IndexByte(data, 0) < 0 && (!isDecoded || !bytes.ContainsRune(data, utf8.RuneError)) {
-		return []byte(Clean(string(data))), nil
+
+	// A decoder writes the replacement character for what it cannot read.
+	hasReplacement := isDecoded && bytes.ContainsRune(data, utf8.RuneError)
+	if !utf8.Valid(data) || bytes.IndexByte(data, 0) >= 0 || hasReplacement {
+		return nil, firstBadCharacter(data, isDecoded)
 	}
-	place := &EncodingError{1, 1}
+	return []byte(Clean(string(data))), nil
+}
+
+// firstBadCharacter returns the place of the first zero, invalid byte, or character that a decoder has replaced.
+func firstBadCharacter(data []byte, isDecoded bool) *EncodingError {
+	place := &EncodingError{Line: 1, Column: 1}
 	for {
 		r, size := utf8.DecodeRune(data)
 		if r == 0 || (r == utf8.RuneError && (size <= 1 || isDecoded)) {
-			return nil, place
+			return place
 		}
-		if data, place.Column = data[size:], place.Column+1; r == '\n' {
-			place.Line, place.Column = place.Line+1, 1
+
+		data = data[size:]
+		place.Column++
+		if r == '\n' {
+			place.Line++
+			place.Column = 1
 		}
 	}
 }
 
-// encodingOf returns nil for UTF-8, for bytes that are partly UTF-8, and for other code pages.
+// encodingOf returns nil for UTF-8, for bytes that are partly UTF-8, and for code pages other than Windows-1252.
 func encodingOf(data []byte) encoding.Encoding {
-	head := data[:min(len(data), 400)]
-	var zeros [2]int
+	startsWith := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
+	isLittleEndian, isBigEndian := looksLikeUTF16(data)
+
+	// With UseBOM, a byte order mark overrules the order that is named here.
+	switch {
+	case startsWith("\xff\xfe\x00\x00") || startsWith("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case startsWith("\xff\xfe") || startsWith("\xfe\xff") || isLittleEndian:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case isBigEndian:
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	case utf8.Valid(data) || bytes.ContainsFunc(data, isMultiByte) || isOtherAlphabet(data):
+		return nil
+	}
+	return charmap.Windows1252
+}
+
+// looksLikeUTF16 finds the zero that UTF-16 puts beside each Latin letter: after it, or before it.
+func looksLikeUTF16(data []byte) (isLittleEndian, isBigEndian bool) {
+	const headLength = 400
+	head := data[:min(len(data), headLength)]
+
+	var zeros [2]int // at even and at odd offsets
 	for i, b := range head {
 		if b == 0 {
 			zeros[i%2]++
 		}
 	}
-	switch {
-	case bytes.HasPrefix(data, []byte("\xff\xfe\x00\x00")) || bytes.HasPrefix(data, []byte("\x00\x00\xfe\xff")):
-		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
-	case bytes.HasPrefix(data, []byte("\xff\xfe")) || bytes.HasPrefix(data, []byte("\xfe\xff")) || (zeros[1] > len(head)/4 && zeros[0] < zeros[1]/8+1):
-		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
-	case zeros[0] > len(head)/4 && zeros[1] < zeros[0]/8+1:
-		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
-	case utf8.Valid(data) || bytes.ContainsFunc(data, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError }):
-		return nil
-	}
+	dominates := func(many, few int) bool { return many > len(head)/4 && few <= many/8 }
+	return dominates(zeros[1], zeros[0]), dominates(zeros[0], zeros[1])
+}
+
+// isMultiByte reports whether a character was read from a valid UTF-8 sequence of several bytes.
+func isMultiByte(r rune) bool {
+	return r >= utf8.RuneSelf && r != utf8.RuneError
+}
+
+// isOtherAlphabet looks for what Windows-1252 would show as four accented letters in a row.
+func isOtherAlphabet(data []byte) bool {
+	const (
+		firstAccented = 0xc0
+		wordLength    = 4
+	)
+
 	run := 0
-	for _, b := range data { // four accented letters in a row are a word of another alphabet
-		if run = (run + 1) * int(b/0xc0); run == 4 {
-			return nil
+	for _, b := range data {
+		if b < firstAccented {
+			run = 0
+			continue
+		}
+		run++
+		if run == wordLength {
+			return true
 		}
 	}
-	return charmap.Windows1252
+	return false
 }
 
 // WithoutMark returns text that starts with a byte order mark as plain UTF-8, and changes nothing else.
 func WithoutMark(data []byte) []byte {
-	if len(data) > 0 && data[0] >= 0xef {
-		if plain, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), data); err == nil {
-			return plain
-		}
+	const lowestFirstByte = 0xef // of any mark
+	if len(data) == 0 || data[0] < lowestFirstByte {
+		return data
 	}
-	return data
+
+	plain, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), data)
+	if err != nil {
+		return data
+	}
+	return plain
 }

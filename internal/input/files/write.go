@@ -10,6 +10,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 )
@@ -24,8 +25,10 @@ type Output struct {
 func CheckOutputs(outputs []Output, inputs []string) error {
 	for _, output := range outputs {
 		if lock := lockOf(output.Path); lock != "" {
-			return fmt.Errorf("cannot write %s: it is open in a spreadsheet program, and was left as it is; close it, or delete %s if it is not open", output.Path, lock)
+			return fmt.Errorf("cannot write %s: it is open in a spreadsheet program, and was left as it is; "+
+				"close it, or delete %s if it is not open", output.Path, lock)
 		}
+
 		existing, err := os.Stat(output.Path)
 		if err != nil {
 			continue
@@ -34,8 +37,10 @@ func CheckOutputs(outputs []Output, inputs []string) error {
 			return fmt.Errorf("cannot write %s: it is a folder", output.Path)
 		}
 		for _, input := range inputs {
-			if info, err := os.Stat(input); err == nil && os.SameFile(info, existing) {
-				return fmt.Errorf("cannot write %s: it is an input of the study; choose another folder with -o", output.Path)
+			info, err := os.Stat(input)
+			if err == nil && os.SameFile(info, existing) {
+				return fmt.Errorf("cannot write %s: it is an input of the study; choose another folder with -o",
+					output.Path)
 			}
 		}
 	}
@@ -44,10 +49,11 @@ func CheckOutputs(outputs []Output, inputs []string) error {
 
 // lockOf returns the file by which Excel or LibreOffice marks a workbook as open, or "".
 func lockOf(path string) string {
-	folder, name := filepath.Split(path)
 	if _, err := os.Stat(path); err != nil {
 		return ""
 	}
+
+	folder, name := filepath.Split(path)
 	for _, lock := range []string{folder + "~$" + name, folder + ".~lock." + name + "#"} {
 		if _, err := os.Lstat(lock); err == nil {
 			return lock
@@ -64,44 +70,75 @@ func Replace(ctx context.Context, outputs []Output) error {
 	for i, output := range outputs {
 		drafts[i] = filepath.Join(filepath.Dir(output.Path), ".calibrate-"+rand.Text()[:10]+".tmp")
 		defer os.Remove(drafts[i]) //nolint:errcheck // gone once renamed
-		group.Go(func() error { return describe(output.Path, Create(groupCtx, drafts[i], output.Write)) })
+		group.Go(func() error {
+			err := Create(groupCtx, drafts[i], output.Write)
+			return cannotWrite(output.Path, err)
+		})
 	}
-	if err := group.Wait(); err != nil || ctx.Err() != nil {
+
+	err := group.Wait()
+	if err != nil || ctx.Err() != nil {
 		return cmp.Or(ctx.Err(), err)
 	}
 	return moveAll(drafts, outputs)
 }
 
 // moveAll puts the earlier files back if one of them cannot be replaced, so that a folder never holds two results.
-func moveAll(drafts []string, outputs []Output) (err error) {
+func moveAll(drafts []string, outputs []Output) error {
+	var moves []move
 	for i, output := range outputs {
-		spare := drafts[i] + ".old"
-		_, absent := os.Lstat(output.Path)
-		// A link keeps the earlier file in its place until the new one takes that. Not every file system has links.
-		if absent == nil && os.Link(output.Path, spare) != nil {
-			err = os.Rename(output.Path, spare)
-		}
-		defer func() {
-			switch {
-			case err == nil:
-			case absent != nil:
-				_ = os.Remove(output.Path)
-			case os.Rename(spare, output.Path) != nil:
-				return // the spare is all that is left of it
+		_, err := os.Lstat(output.Path)
+		m := move{draft: drafts[i], path: output.Path, backup: drafts[i] + ".old", replaces: err == nil}
+		moves = append(moves, m)
+
+		if err := m.do(); err != nil {
+			for _, made := range slices.Backward(moves) {
+				made.undo()
 			}
-			_ = os.Remove(spare)
-		}()
-		if err == nil {
-			err = os.Rename(drafts[i], output.Path)
+			return fmt.Errorf("%w; if it is open in another program, close it", cannotWrite(output.Path, err))
 		}
-		if err != nil {
-			return fmt.Errorf("%w; if it is open in another program, close it", describe(output.Path, err))
-		}
+	}
+
+	for _, m := range moves {
+		_ = os.Remove(m.backup)
 	}
 	return nil
 }
 
-func describe(path string, err error) error {
+// A move puts a draft at its path, and keeps any earlier file as a backup.
+type move struct {
+	draft, path, backup string
+	replaces            bool // there is an earlier file
+}
+
+func (m move) do() error {
+	if m.replaces {
+		// A link keeps the earlier file in its place until the new one takes that. Not every file system has links.
+		err := os.Link(m.path, m.backup)
+		if err != nil {
+			err = os.Rename(m.path, m.backup)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return os.Rename(m.draft, m.path)
+}
+
+// undo leaves the path as it was before, however far do got.
+func (m move) undo() {
+	if !m.replaces {
+		_ = os.Remove(m.path)
+		return
+	}
+	if err := os.Rename(m.backup, m.path); err != nil {
+		return // the backup may be all that is left of the earlier file
+	}
+	_ = os.Remove(m.backup) // a rename does nothing if both are links to one file
+}
+
+// cannotWrite words an error for the user. It returns nil for nil.
+func cannotWrite(path string, err error) error {
 	if err == nil {
 		return nil
 	}
@@ -121,11 +158,14 @@ func Create(ctx context.Context, path string, write func(io.Writer) error) (err 
 		if cause := recover(); cause != nil { // this may be a goroutine of its own, beyond the caller's reach
 			err = fmt.Errorf("internal error: %v", cause)
 		}
-		if err = errors.Join(err, file.Close()); err != nil {
+		err = errors.Join(err, file.Close())
+		if err != nil {
 			_ = os.Remove(path)
 		}
 	}()
-	buffer := bufio.NewWriterSize(cancellable{ctx, file}, 1<<16)
+
+	const bufferSize = 1 << 16
+	buffer := bufio.NewWriterSize(cancellable{ctx: ctx, Writer: file}, bufferSize)
 	if err := write(buffer); err != nil {
 		return err
 	}
@@ -135,6 +175,7 @@ func Create(ctx context.Context, path string, write func(io.Writer) error) (err 
 	return file.Sync() // which is when some file systems first say that they are full
 }
 
+// A cancellable writer fails once its context is done, which stops a long report.
 type cancellable struct {
 	ctx context.Context
 	io.Writer

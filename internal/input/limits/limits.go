@@ -19,7 +19,8 @@ const (
 	Cells = 200_000_000
 	// Mistakes is how many are collected before the search for more ends.
 	Mistakes = 200
-	// FittedValues bounds a column for calibrate fit, and DataValues the data of a variable, which one cell of a workbook must hold.
+	// FittedValues bounds a column for calibrate fit.
 	FittedValues = 100_000
-	DataValues   = 1_200
+	// DataValues bounds the data of a variable, which one cell of a workbook must hold.
+	DataValues = 1_200
 )
