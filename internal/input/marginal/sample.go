@@ -10,74 +10,93 @@ import (
 	"github.com/codecalibration/calibrate/reliability/fit"
 )
 
-// A sample stands for the predictive distribution of its values.
+// A sample stands for the predictive distribution of its values, which allows for how few they are.
 type sample struct {
 	values []float64
 	prior  fit.Knowledge
-	// unaided is the distribution if no c.o.v. is known, which no situation changes.
-	unaided dist.Distribution
+	// withUnknownCOV is the distribution if no c.o.v. is known, which no situation changes.
+	withUnknownCOV dist.Distribution
 }
 
 // FromData returns the spec of a variable that is estimated from test results. A cov among its keys is a known one.
 func (l *Law) FromData(given Set, values []float64, prior fit.Knowledge) (Spec, error) {
-	r := Spec{Law: l, given: given, sample: &sample{values: values, prior: prior}}
-	if foreign := (given &^ (anyForm | SetOf(COV))).keys(); len(foreign) > 0 {
-		return r, blame(foreign[0], "its data give its distribution, so it takes no %s; a c.o.v. that is known is given as cov, and other knowledge as a prior", foreign[0])
+	s := Spec{Law: l, given: given, sample: &sample{values: values, prior: prior}}
+	if extra := (given &^ (commonKeys | SetOf(COV))).keys(); len(extra) > 0 {
+		return s, keyError(extra[0], "its data give its distribution, so it takes no %s; "+
+			"a c.o.v. that is known is given as cov, and other knowledge as a prior", extra[0])
 	}
+
 	if given.Has(COV) {
 		prior.COV = 0.1 // any will do to check the rest
 	}
 	p, err := fit.Predict(l.Name, values, prior)
-	r.sample.unaided = p.Distribution
-	return r, err
+	s.sample.withUnknownCOV = p.Distribution
+	return s, err
 }
 
-func (r Spec) predict(values []float64, known fit.Knowledge, n *Numbers) (dist.Distribution, error) {
-	if r.given.Has(COV) {
-		if known.COV = n[COV]; known.COV == 0 {
-			return dist.Distribution{}, blame(COV, "a known cov must be above 0")
+// buildFromData is Build for a sample, whose mean it puts into n.
+func (s Spec) buildFromData(n *Numbers) (dist.Distribution, error) {
+	n[Mean] = stat.Mean(s.sample.values, nil) + n[Shift]
+	if s.given.Has(COV) {
+		return s.predict(s.sample.values, s.sample.prior, n)
+	}
+	return s.shiftAndTruncate(s.sample.withUnknownCOV, n), nil
+}
+
+// predict returns the predictive distribution of some values, with the known c.o.v. in n if one is given.
+func (s Spec) predict(values []float64, known fit.Knowledge, n *Numbers) (dist.Distribution, error) {
+	if s.given.Has(COV) {
+		if n[COV] == 0 {
+			return dist.Distribution{}, keyError(COV, "a known cov must be above 0")
 		}
+		known.COV = n[COV]
 	}
-	p, err := fit.Predict(r.Law.Name, values, known)
-	return r.finish(p.Distribution, n), err
+	p, err := fit.Predict(s.Law.Name, values, known)
+	return s.shiftAndTruncate(p.Distribution, n), err
 }
 
-func (r Spec) buildFromData(n *Numbers) (dist.Distribution, error) {
-	n[Mean] = stat.Mean(r.sample.values, nil) + n[Shift]
-	if r.given.Has(COV) {
-		return r.predict(r.sample.values, r.sample.prior, n)
-	}
-	return r.finish(r.sample.unaided, n), nil
-}
-
-// rescaledData moves the values and all that is known of them. A positive law is stretched in its logarithms, so that it stays so.
-func (r Spec) rescaledData(n Numbers, byMean, byStd float64) dist.Distribution {
-	values, known, byCOV := slices.Clone(r.sample.values), r.sample.prior, byStd/byMean
+// rescaledData is Rescaled for a sample. It moves the values, and all that is known of them.
+func (s Spec) rescaledData(n Numbers, byMean, byStd float64) dist.Distribution {
+	byCOV := byStd / byMean
 	n[Shift] *= byMean
-	mean, isPositive := stat.Mean(values, nil), slices.Contains([]string{"lognormal", "weibull", "frechet"}, r.Law.Name)
+	n[COV] *= byCOV
+
+	// First the scatter. A positive law is stretched in its logarithms, so that it stays positive.
+	values := slices.Clone(s.sample.values)
+	mean := stat.Mean(values, nil)
+	isPositive := slices.Contains([]string{"lognormal", "weibull", "frechet"}, s.Law.Name)
 	for i, x := range values {
-		if values[i] = mean + byCOV*(x-mean); isPositive {
+		if isPositive {
 			values[i] = mean * math.Pow(x/mean, byCOV)
+		} else {
+			values[i] = mean + byCOV*(x-mean)
 		}
 	}
-	if moved := stat.Mean(values, nil); isPositive {
-		byMean *= mean / moved
+
+	// Then the mean, which stretching the logarithms has moved.
+	scale := byMean
+	if isPositive {
+		scale *= mean / stat.Mean(values, nil)
 	}
 	for i := range values {
-		values[i] *= byMean
+		values[i] *= scale
 	}
-	known.Mean, known.PriorCOV, n[COV] = known.Mean*byMean, known.PriorCOV*byCOV, n[COV]*byCOV
-	d, err := r.predict(values, known, &n)
+
+	known := s.sample.prior
+	known.Mean *= scale
+	known.PriorCOV *= byCOV
+	d, err := s.predict(values, known, &n)
 	if err != nil {
 		return dist.Constant(math.NaN())
 	}
 	return d
 }
 
-// Moments returns those of the distribution that Build made from n, or of the shifted sample, since a predictive distribution may have none.
-func (r Spec) Moments(d dist.Distribution, n *Numbers) (mean, std float64) {
-	if r.sample != nil {
-		mean, std = stat.MeanStdDev(r.sample.values, nil)
+// Moments returns those of the distribution that Build made from n.
+// For a sample they are those of its shifted values, since a predictive distribution may have none.
+func (s Spec) Moments(d dist.Distribution, n *Numbers) (mean, std float64) {
+	if s.sample != nil {
+		mean, std = stat.MeanStdDev(s.sample.values, nil)
 		return mean + n[Shift], std
 	}
 	return d.Moments()
