@@ -1,6 +1,13 @@
 // Package codes holds design codes as data, and expands a code into the
 // combinations that it demands of some actions. docs/codes.md describes the file format.
 //
+//  1. [BuiltIn] or [Parse] reads a [Code]: its actions, its factors and its combinations.
+//  2. [Code.Expand] applies it to the actions of a study. Each combination gives a [Case]
+//     for each action that may lead, and for each way to choose from its "or" groups.
+//  3. Whoever sizes a member takes the worst choice of factors in the worst case.
+//
+// [Targets] and [TargetFor] give the reliability indices that standards set.
+//
 // No standard's own text was at hand for the built-in values. Each has a
 // status that says how well it is confirmed.
 package codes
@@ -16,10 +23,14 @@ import (
 )
 
 // Caution belongs wherever built-in values are shown.
-const Caution = "The built-in values come from public guides and implementations, not from the standards' own text. Check them against your copy."
+const Caution = "The built-in values come from public guides and implementations, " +
+	"not from the standards' own text. Check them against your copy."
 
 // OwnStatus is that of a code file that states none.
 const OwnStatus = "the code file"
+
+// maxListed is high enough for a message to list every code, and every action of one.
+const maxListed = 99
 
 //go:embed library
 var library embed.FS
@@ -41,7 +52,7 @@ type Group struct {
 	Actions []string
 }
 
-// A Factor has the Value NaN if the study must give it.
+// A Factor is a partial or a combination factor. It has the Value NaN if the study must give it.
 type Factor struct {
 	Name, Status string
 	Value        float64
@@ -70,7 +81,8 @@ type Term struct {
 func Names() (names []string) {
 	paths, _ := fs.Glob(library, "library/*/*.yaml") // the pattern is valid
 	for _, path := range paths {
-		names = append(names, strings.TrimSuffix(strings.TrimPrefix(path, "library/"), ".yaml"))
+		file := strings.TrimPrefix(path, "library/")
+		names = append(names, strings.TrimSuffix(file, ".yaml"))
 	}
 	slices.Sort(names)
 	return names
@@ -81,13 +93,19 @@ func BuiltIn(name string) (*Code, error) {
 	name = strings.ToLower(name)
 	data, err := library.ReadFile("library/" + name + ".yaml")
 	if err != nil || !strings.Contains(name, "/") {
-		hint := "the choices are " + suggest.List(Names(), 99)
-		if meant := suggest.Nearest(name, Names()); meant != "" {
-			hint = fmt.Sprintf("did you mean %q? T%s", meant, hint[1:])
-		}
-		return nil, fmt.Errorf("unknown code %q; %s", name, hint)
+		return nil, unknownCode(name)
 	}
 	return Parse(name, data)
+}
+
+// unknownCode lists all of the codes even if one is near, since many differ only in a year or a country.
+func unknownCode(name string) error {
+	names := Names()
+	choices := suggest.List(names, maxListed)
+	if meant := suggest.Nearest(name, names); meant != "" {
+		return fmt.Errorf("unknown code %q; did you mean %q? The choices are %s", name, meant, choices)
+	}
+	return fmt.Errorf("unknown code %q; the choices are %s", name, choices)
 }
 
 // Actions returns the categories that a variable may name.
@@ -98,6 +116,16 @@ func (c *Code) Actions() (actions []string) {
 	return actions
 }
 
-func (c *Code) factor(name string) int {
+// factorIndex returns the position of a factor among the code's, or −1.
+func (c *Code) factorIndex(name string) int {
 	return slices.IndexFunc(c.Factors, func(f Factor) bool { return f.Name == name })
+}
+
+func (c *Code) hasFactor(name string) bool {
+	return c.factorIndex(name) >= 0
+}
+
+// hasVariants reports whether a name such as psi0 is the stem of factors such as psi0_snow.
+func (c *Code) hasVariants(name string) bool {
+	return slices.ContainsFunc(c.Factors, func(f Factor) bool { return strings.HasPrefix(f.Name, name+"_") })
 }

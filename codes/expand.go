@@ -3,7 +3,6 @@ package codes
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/codecalibration/calibrate/internal/text/lazy"
 	"github.com/codecalibration/calibrate/internal/text/suggest"
@@ -13,10 +12,15 @@ const (
 	// Absent is the factor of an action that takes no part.
 	Absent = "0"
 
-	mostCases = 100_000
+	// maxCases bounds the expansion, which doubles or more with each "or" group.
+	maxCases = 100_000
+
+	// noLeader is the Leader of a case in which no action leads.
+	noLeader = -1
 )
 
-// A Case is a combination with its leader and its "or" groups settled. Each action takes any one of its Choices, whatever the others take.
+// A Case is a combination with its leader and its "or" groups settled.
+// Each action takes any one of its Choices, whatever the others take.
 type Case struct {
 	Combination string
 	// Leader is a position among the actions, or −1.
@@ -29,18 +33,23 @@ type Case struct {
 func (c *Code) Expand(actions []string) (cases []Case, err error) {
 	for _, action := range actions {
 		if !slices.Contains(c.Actions(), action) {
-			return nil, fmt.Errorf("the code %s has no action %q; its actions are %s", c.Name, action, suggest.List(c.Actions(), 99))
+			return nil, fmt.Errorf("the code %s has no action %q; its actions are %s",
+				c.Name, action, suggest.List(c.Actions(), maxListed))
 		}
 	}
+
 	for _, combination := range c.Combinations {
-		for leader := -1; leader < len(actions); leader++ {
-			if leader >= 0 && c.factorsOf(combination.Leading, actions[leader]) == nil {
+		for leader := noLeader; leader < len(actions); leader++ {
+			if leader != noLeader && c.factorsOf(combination.Leading, actions[leader]) == nil {
 				continue
 			}
-			own := []Case{c.led(combination, actions, leader)}
+
+			own := []Case{c.caseLedBy(combination, actions, leader)}
 			for _, set := range combination.Either {
-				if own = c.branch(own, set, actions); len(cases)+len(own) > mostCases {
-					return nil, fmt.Errorf("the code %s makes more combinations of these actions than the limit of %d", c.Name, mostCases)
+				own = c.splitByEither(own, set, actions)
+				if len(cases)+len(own) > maxCases {
+					return nil, fmt.Errorf("the code %s makes more combinations of these actions than the limit of %d",
+						c.Name, maxCases)
 				}
 			}
 			cases = append(cases, own...)
@@ -49,80 +58,102 @@ func (c *Code) Expand(actions []string) (cases []Case, err error) {
 	return cases, nil
 }
 
-// factorsOf prefers a term for the action itself to one for its group.
+// factorsOf returns the formulas that some terms give an action, or nil.
+// It prefers a term for the action itself to one for its group.
 func (c *Code) factorsOf(terms []Term, action string) (factors []string) {
 	for _, t := range terms {
 		if t.Action == action {
 			return t.Factors
 		}
-		if slices.ContainsFunc(c.Groups, func(g Group) bool { return g.Name == t.Action && slices.Contains(g.Actions, action) }) {
+		if c.isInGroup(action, t.Action) {
 			factors = t.Factors
 		}
 	}
 	return factors
 }
 
-// led gives the case in which one action leads. If none does, those that could are absent.
-func (c *Code) led(combination Combination, actions []string, leader int) Case {
-	result, leading := Case{combination.Name, leader, make([][]string, len(actions))}, ""
-	if leader >= 0 {
-		leading = actions[leader]
+func (c *Code) isInGroup(action, group string) bool {
+	return slices.ContainsFunc(c.Groups, func(g Group) bool {
+		return g.Name == group && slices.Contains(g.Actions, action)
+	})
+}
+
+// caseLedBy gives the case in which one action leads. If none does, those that could are absent.
+func (c *Code) caseLedBy(combination Combination, actions []string, leader int) Case {
+	leadingAction := ""
+	if leader != noLeader {
+		leadingAction = actions[leader]
 	}
+
+	result := Case{Combination: combination.Name, Leader: leader, Choices: make([][]string, len(actions))}
 	for i, action := range actions {
-		choices := c.factorsOf(combination.Always, action)
-		switch asLeader := c.factorsOf(combination.Leading, action); {
+		always := c.factorsOf(combination.Always, action)
+		asLeader := c.factorsOf(combination.Leading, action)
+
+		var choices []string
+		switch {
 		case i == leader:
 			choices = asLeader
-		case choices == nil && leader < 0 && asLeader != nil:
+		case always != nil:
+			choices = always
+		case leader == noLeader && asLeader != nil:
 			choices = []string{Absent}
-		case choices == nil:
+		default:
 			choices = append([]string{Absent}, c.factorsOf(combination.Accompanying, action)...)
 		}
-		result.Choices[i] = c.resolve(choices, action, leading)
+		result.Choices[i] = c.resolve(choices, action, leadingAction)
 	}
 	return result
 }
 
-// branch makes a copy of each case for each term of an "or" group that has an action in the study.
-func (c *Code) branch(cases []Case, set []Term, actions []string) (branched []Case) {
+// splitByEither makes a copy of each case for each term of an "or" group that has an action in the study.
+func (c *Code) splitByEither(cases []Case, set []Term, actions []string) (split []Case) {
 	for _, t := range set {
-		if !slices.ContainsFunc(actions, func(action string) bool { return c.factorsOf([]Term{t}, action) != nil }) {
+		term := []Term{t}
+		isInTerm := func(action string) bool { return c.factorsOf(term, action) != nil }
+		if !slices.ContainsFunc(actions, isInTerm) {
 			continue
 		}
-		for _, each := range cases {
-			each.Choices = slices.Clone(each.Choices)
+
+		for _, copied := range cases {
+			copied.Choices = slices.Clone(copied.Choices)
 			for i, action := range actions {
-				each.Choices[i] = slices.Concat(each.Choices[i], c.resolve(c.factorsOf([]Term{t}, action), action, ""))
+				added := c.resolve(c.factorsOf(term, action), action, "")
+				copied.Choices[i] = slices.Concat(copied.Choices[i], added)
 			}
-			branched = append(branched, each)
+			split = append(split, copied)
 		}
 	}
-	if branched == nil {
+
+	if split == nil {
 		return cases
 	}
-	return branched
+	return split
 }
 
-var word = lazy.Regexp(`[\d.]+([eE][-+]?\d+)?|[\pL_][\pL\pM\pN_]*`)
+// numberOrName matches numbers too, so that the e of 1e3 is not taken for a name.
+var numberOrName = lazy.Regexp(`[\d.]+([eE][-+]?\d+)?|[\pL_][\pL\pM\pN_]*`)
 
-// resolve takes a name such as psi0 to the first that the code has of psi0_snow_under_wind, psi0_snow and psi0.
-func (c *Code) resolve(formulas []string, action, leading string) (resolved []string) {
+// resolve returns formulas with each name replaced by the factor that it means for an action.
+func (c *Code) resolve(formulas []string, action, leadingAction string) (resolved []string) {
+	factorFor := func(name string) string { return c.factorFor(name, action, leadingAction) }
 	for _, formula := range formulas {
-		resolved = append(resolved, word().ReplaceAllStringFunc(formula, func(name string) string {
-			for _, candidate := range []string{name + "_" + action + "_under_" + leading, name + "_" + action} {
-				if c.factor(candidate) >= 0 {
-					return candidate
-				}
-			}
-			if c.factor(name) < 0 && c.hasVariants(name) {
-				return name + "_" + action // which the study may supply
-			}
-			return name
-		}))
+		resolved = append(resolved, numberOrName().ReplaceAllStringFunc(formula, factorFor))
 	}
 	return resolved
 }
 
-func (c *Code) hasVariants(name string) bool {
-	return slices.ContainsFunc(c.Factors, func(f Factor) bool { return strings.HasPrefix(f.Name, name+"_") })
+// factorFor takes a name such as psi0 to the first that the code has of psi0_snow_under_wind, psi0_snow and psi0.
+func (c *Code) factorFor(name, action, leadingAction string) string {
+	ofAction := name + "_" + action
+	underLeader := ofAction + "_under_" + leadingAction
+	switch {
+	case c.hasFactor(underLeader):
+		return underLeader
+	case c.hasFactor(ofAction):
+		return ofAction
+	case !c.hasFactor(name) && c.hasVariants(name):
+		return ofAction // which the study may supply
+	}
+	return name
 }

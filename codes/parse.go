@@ -21,25 +21,31 @@ type Mistake struct {
 
 func (m *Mistake) Error() string { return m.Message }
 
+// maxMistakes is how many are collected before the search for more ends.
+const maxMistakes = 100
+
 // Parse reads a code file. Its error joins a [*Mistake] for each that it finds.
 func Parse(name string, data []byte) (*Code, error) {
 	var document yaml.Node
-	if err := yaml.Unmarshal(data, &document); err != nil || len(document.Content) == 0 {
-		mistake := &Mistake{1, 1, "a code file is a YAML map; calibrate codes NAME FILE writes one to start from"}
-		if bad, ok := errors.AsType[*yaml.LoadError](err); ok {
-			mistake = &Mistake{bad.Mark.Line, bad.Mark.Column, "not valid YAML: " + bad.Message}
-		}
-		return nil, errors.Join(mistake)
+	err := yaml.Unmarshal(data, &document)
+	if err != nil || len(document.Content) == 0 {
+		return nil, errors.Join(syntaxMistake(err))
 	}
+	root := document.Content[0]
+
 	p := parser{code: &Code{Status: OwnStatus}}
-	sections := p.fields(document.Content[0], "format", "extends", "title", "status", "notes", "actions", "factors", "combinations")
+	sections := p.fields(root, "format", "extends", "title", "status", "notes", "actions", "factors", "combinations")
 	if n := sections["format"]; n != nil && n.Value != "1" {
-		p.fail(n, "this code file has format %s and needs a newer release of calibrate; this one reads format 1", n.Value)
-		return nil, errors.Join(p.errs[len(p.errs)-1])
+		p.errs = nil // a newer format may well have other keys
+		p.fail(n, "this code file has format %s and needs a newer release of calibrate; this one reads format 1",
+			n.Value)
+		return nil, errors.Join(p.errs...)
 	}
+
 	p.read(sections)
-	if p.code.Name = name; len(p.code.Combinations) == 0 && p.errs == nil {
-		p.fail(document.Content[0], "the code has no combinations")
+	p.code.Name = name
+	if len(p.code.Combinations) == 0 && p.errs == nil {
+		p.fail(root, "the code has no combinations")
 	}
 	if p.errs != nil {
 		return nil, errors.Join(p.errs...)
@@ -47,16 +53,27 @@ func Parse(name string, data []byte) (*Code, error) {
 	return p.code, nil
 }
 
+// syntaxMistake is for a file that is not YAML, or with a nil error for one that is empty.
+func syntaxMistake(err error) *Mistake {
+	if bad, ok := errors.AsType[*yaml.LoadError](err); ok {
+		return &Mistake{Line: bad.Mark.Line, Column: bad.Mark.Column, Message: "not valid YAML: " + bad.Message}
+	}
+	const message = "a code file is a YAML map; calibrate codes NAME FILE writes one to start from"
+	return &Mistake{Line: 1, Column: 1, Message: message}
+}
+
+// A parser fills a code. It goes on after a mistake, so that all are found at once.
 type parser struct {
 	code *Code
 	errs []error
 }
 
 func (p *parser) fail(n *yaml.Node, format string, args ...any) {
-	p.errs = append(p.errs, &Mistake{n.Line, n.Column, fmt.Sprintf(format, args...)})
+	p.errs = append(p.errs, &Mistake{Line: n.Line, Column: n.Column, Message: fmt.Sprintf(format, args...)})
 }
 
-func (p *parser) each(n *yaml.Node, visit func(key, value *yaml.Node)) {
+// eachPair visits the keys and values of a map, and refuses a key that is repeated. n is nil if it was left out.
+func (p *parser) eachPair(n *yaml.Node, visit func(key, value *yaml.Node)) {
 	if n == nil {
 		return
 	}
@@ -64,27 +81,32 @@ func (p *parser) each(n *yaml.Node, visit func(key, value *yaml.Node)) {
 		p.fail(n, "this must be a map, written as key: value")
 		return
 	}
+
 	seen := map[string]bool{}
-	for i := 0; i+1 < len(n.Content) && len(p.errs) < 100; i += 2 {
-		if key := n.Content[i]; seen[key.Value] {
+	for i := 0; i+1 < len(n.Content) && len(p.errs) < maxMistakes; i += 2 {
+		key, value := n.Content[i], n.Content[i+1]
+		if seen[key.Value] {
 			p.fail(key, "%q is given twice", key.Value)
-		} else {
-			seen[key.Value] = true
-			visit(key, n.Content[i+1])
+			continue
 		}
+		seen[key.Value] = true
+		visit(key, value)
 	}
 }
 
+// fields returns the values of a map by their keys, and refuses a key that is not known.
 func (p *parser) fields(n *yaml.Node, known ...string) map[string]*yaml.Node {
 	fields := map[string]*yaml.Node{}
-	p.each(n, func(key, value *yaml.Node) {
-		if fields[key.Value] = value; !slices.Contains(known, key.Value) {
+	p.eachPair(n, func(key, value *yaml.Node) {
+		fields[key.Value] = value
+		if !slices.Contains(known, key.Value) {
 			p.fail(key, "unknown key %q; %s", key.Value, suggest.Hint(key.Value, known))
 		}
 	})
 	return fields
 }
 
+// items returns those of a list, or a single value as a list of one.
 func items(n *yaml.Node) []*yaml.Node {
 	if n.Kind == yaml.SequenceNode {
 		return n.Content
@@ -92,6 +114,8 @@ func items(n *yaml.Node) []*yaml.Node {
 	return []*yaml.Node{n}
 }
 
+// read lays the sections over the code that they extend, if any.
+// Actions and combinations replace those of that code as a whole, and factors one by one.
 func (p *parser) read(sections map[string]*yaml.Node) {
 	if n := sections["extends"]; n != nil {
 		base, err := BuiltIn(n.Value)
@@ -99,44 +123,50 @@ func (p *parser) read(sections map[string]*yaml.Node) {
 			p.fail(n, "%v", err)
 			return
 		}
-		p.code, base.Notes, base.Status = base, "", p.code.Status
+		base.Notes = ""
+		base.Status = OwnStatus
+		p.code = base
 	}
+
 	c := p.code
-	for key, target := range map[string]*string{"title": &c.Title, "status": &c.Status, "notes": &c.Notes} {
-		if n := sections[key]; n != nil {
-			*target = n.Value
-		}
+	if n := sections["title"]; n != nil {
+		c.Title = n.Value
 	}
-	if sections["actions"] != nil {
+	if n := sections["status"]; n != nil {
+		c.Status = n.Value
+	}
+	if n := sections["notes"]; n != nil {
+		c.Notes = n.Value
+	}
+
+	if n := sections["actions"]; n != nil {
 		c.Groups = nil
+		p.eachPair(n, p.readGroup)
 	}
-	p.each(sections["actions"], func(key, value *yaml.Node) {
-		c.Groups = append(c.Groups, Group{Name: key.Value})
-		for _, n := range items(value) {
-			if !expr.IsName(n.Value) || slices.Contains(c.Actions(), n.Value) {
-				p.fail(n, "an action needs a name of letters, digits and _, and belongs to one group")
-			}
-			c.Groups[len(c.Groups)-1].Actions = append(c.Groups[len(c.Groups)-1].Actions, n.Value)
-		}
-	})
-	p.each(sections["factors"], p.readFactor)
-	if sections["combinations"] != nil {
+	p.eachPair(sections["factors"], p.readFactor)
+	if n := sections["combinations"]; n != nil {
 		c.Combinations = nil
+		p.eachPair(n, p.readCombination)
 	}
-	p.each(sections["combinations"], func(key, value *yaml.Node) {
-		parts := p.fields(value, "always", "leading", "accompanying", "either")
-		combination := Combination{Name: key.Value, Always: p.terms(parts["always"]), Leading: p.terms(parts["leading"]), Accompanying: p.terms(parts["accompanying"])}
-		if either := parts["either"]; either != nil {
-			for _, set := range items(either) {
-				combination.Either = append(combination.Either, p.terms(set))
-			}
-		}
-		c.Combinations = append(c.Combinations, combination)
-	})
 }
 
+func (p *parser) readGroup(key, value *yaml.Node) {
+	c := p.code
+	c.Groups = append(c.Groups, Group{Name: key.Value})
+	group := &c.Groups[len(c.Groups)-1]
+
+	for _, n := range items(value) {
+		if !expr.IsName(n.Value) || slices.Contains(c.Actions(), n.Value) {
+			p.fail(n, "an action needs a name of letters, digits and _, and belongs to one group")
+		}
+		group.Actions = append(group.Actions, n.Value)
+	}
+}
+
+// readFactor takes a number, the word none, or a map with a value and a status.
 func (p *parser) readFactor(key, value *yaml.Node) {
-	f := Factor{Name: key.Value, Status: p.code.Status, Value: math.NaN()}
+	c := p.code
+	f := Factor{Name: key.Value, Status: c.Status, Value: math.NaN()}
 	if value.Kind == yaml.MappingNode {
 		parts := p.fields(value, "value", "status")
 		if status := parts["status"]; status != nil {
@@ -146,31 +176,59 @@ func (p *parser) readFactor(key, value *yaml.Node) {
 			value = parts["value"]
 		}
 	}
-	if number, ok := expr.Number(value.Value); ok && expr.IsName(f.Name) {
+
+	number, isNumber := expr.Number(value.Value)
+	switch {
+	case !expr.IsName(f.Name) || (!isNumber && value.Value != "none"):
+		p.fail(key, "a factor is a name with a number, or with none if the study must give it; "+
+			"write decimals with a point")
+	case isNumber:
 		f.Value = number
-	} else if value.Value != "none" || !expr.IsName(f.Name) {
-		p.fail(key, "a factor is a name with a number, or with none if the study must give it; write decimals with a point")
 	}
-	if i := slices.IndexFunc(p.code.Factors, func(other Factor) bool { return other.Name != f.Name && strings.EqualFold(other.Name, f.Name) }); i >= 0 {
-		p.fail(key, "%q differs from another factor only in its capitals; did you mean %q?", f.Name, p.code.Factors[i].Name)
+
+	for _, other := range c.Factors {
+		if other.Name != f.Name && strings.EqualFold(other.Name, f.Name) {
+			p.fail(key, "%q differs from another factor only in its capitals; did you mean %q?", f.Name, other.Name)
+			break
+		}
 	}
-	if i := p.code.factor(f.Name); i >= 0 {
-		p.code.Factors[i] = f
+
+	if i := c.factorIndex(f.Name); i >= 0 {
+		c.Factors[i] = f
 	} else {
-		p.code.Factors = append(p.code.Factors, f)
+		c.Factors = append(c.Factors, f)
 	}
 }
 
-func (p *parser) terms(n *yaml.Node) (terms []Term) {
+func (p *parser) readCombination(key, value *yaml.Node) {
+	parts := p.fields(value, "always", "leading", "accompanying", "either")
+	combination := Combination{
+		Name:         key.Value,
+		Always:       p.readTerms(parts["always"]),
+		Leading:      p.readTerms(parts["leading"]),
+		Accompanying: p.readTerms(parts["accompanying"]),
+	}
+	if either := parts["either"]; either != nil {
+		for _, set := range items(either) {
+			combination.Either = append(combination.Either, p.readTerms(set))
+		}
+	}
+	p.code.Combinations = append(p.code.Combinations, combination)
+}
+
+// readTerms reads a map from actions or groups to one factor, or to a list of them.
+func (p *parser) readTerms(n *yaml.Node) (terms []Term) {
 	known := p.code.Actions()
 	for _, g := range p.code.Groups {
 		known = append(known, g.Name)
 	}
-	p.each(n, func(key, value *yaml.Node) {
+
+	p.eachPair(n, func(key, value *yaml.Node) {
 		if !slices.Contains(known, key.Value) {
 			p.fail(key, "%q is no action or group of the code; %s", key.Value, suggest.Hint(key.Value, known))
 			return
 		}
+
 		t := Term{Action: key.Value}
 		for _, item := range items(value) {
 			p.checkFormula(item)
@@ -184,20 +242,23 @@ func (p *parser) terms(n *yaml.Node) (terms []Term) {
 	return terms
 }
 
+// checkFormula requires a formula whose names are all factors of the code.
 func (p *parser) checkFormula(n *yaml.Node) {
 	formula, err := expr.Parse(n.Value)
 	if err != nil {
 		p.fail(n, "%v; put a formula that holds a comma in quotes", err)
 		return
 	}
+
 	for _, name := range formula.Names() {
-		if p.code.factor(name) < 0 && !p.code.hasVariants(name) {
-			var known []string
-			for _, f := range p.code.Factors {
-				known = append(known, f.Name)
-			}
-			p.fail(n, "%q is no factor of the code; %s", name, suggest.Hint(name, known))
+		if p.code.hasFactor(name) || p.code.hasVariants(name) {
+			continue
 		}
+		var known []string
+		for _, f := range p.code.Factors {
+			known = append(known, f.Name)
+		}
+		p.fail(n, "%q is no factor of the code; %s", name, suggest.Hint(name, known))
 	}
 }
 
@@ -205,7 +266,8 @@ func (p *parser) checkFormula(n *yaml.Node) {
 func hasDecimalComma(items []*yaml.Node) bool {
 	for i := 1; i < len(items); i++ {
 		a, b := items[i-1], items[i]
-		if a.Line == b.Line && b.Column == a.Column+len(a.Value)+1 && strings.Trim(a.Value+b.Value, "0123456789") == "" {
+		onlyCommaBetween := a.Line == b.Line && b.Column == a.Column+len(a.Value)+1
+		if onlyCommaBetween && strings.Trim(a.Value+b.Value, "0123456789") == "" {
 			return true
 		}
 	}

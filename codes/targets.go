@@ -20,10 +20,17 @@ type Target struct {
 func Targets() (targets []Target) {
 	data, _ := library.ReadFile("library/targets.csv") // embedded, and read in full by the tests
 	rows, _ := csv.NewReader(strings.NewReader(string(data))).ReadAll()
-	for _, row := range rows[1:] {
+
+	for _, row := range rows[1:] { // below the headers
 		years, _ := strconv.ParseFloat(row[1], 64)
 		beta, _ := strconv.ParseFloat(row[2], 64)
-		targets = append(targets, Target{row[0], row[3], row[4], years, beta})
+		targets = append(targets, Target{
+			Name:    row[0],
+			Years:   years,
+			Beta:    beta,
+			Status:  row[3],
+			Meaning: row[4],
+		})
 	}
 	return targets
 }
@@ -35,14 +42,23 @@ func TargetFor(name string, years float64) (beta float64, from Target, ok bool) 
 	if len(entries) == 0 {
 		return 0, Target{}, false
 	}
+
+	// The nearest period is the one whose ratio to years is closest to 1.
+	distance := func(t Target) float64 { return math.Abs(math.Log(years / t.Years)) }
 	from = entries[0]
 	for _, t := range entries {
-		if math.Abs(math.Log(years/t.Years)) < math.Abs(math.Log(years/from.Years)) {
+		if distance(t) < distance(from) {
 			from = t
 		}
 	}
-	if math.Abs(years/from.Years-1) < 1e-9 {
+
+	const roundOff = 1e-9
+	n := years / from.Years
+	if math.Abs(n-1) < roundOff {
 		return from.Beta, from, true
 	}
-	return -gauss.Quantile(-math.Expm1(years / from.Years * gauss.LogCDF(from.Beta))), from, true
+
+	// Φ(β_n) = Φ(β_1)ⁿ, by EN 1990:2002, expression (C.3). Logarithms keep the digits of a small Pf.
+	pf := -math.Expm1(n * gauss.LogCDF(from.Beta))
+	return -gauss.Quantile(pf), from, true
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 )
 
+// preamble teaches the format to whoever edits the file.
 const preamble = `# A design code for calibrate. A study uses it with: design: {code: THIS-FILE.yaml}
 # always:       the action takes any one of its factors, such as unfavourable or favourable
 # leading:      each of these actions leads in turn
@@ -23,96 +24,122 @@ func (c *Code) YAML() []byte {
 	if c.Notes != "" {
 		fmt.Fprintf(&out, "notes: %q\n", c.Notes)
 	}
+
 	out.WriteString("actions:\n")
 	for _, g := range c.Groups {
-		fmt.Fprintf(&out, "  %s: [%s]\n", scalar(g.Name), strings.Join(g.Actions, ", "))
+		fmt.Fprintf(&out, "  %s: [%s]\n", quoteIfNeeded(g.Name), strings.Join(g.Actions, ", "))
 	}
+
 	if len(c.Factors) > 0 {
 		out.WriteString("factors:\n")
 	}
 	for _, f := range c.Factors {
-		value := strconv.FormatFloat(f.Value, 'g', -1, 64)
-		if math.IsNaN(f.Value) {
-			value = "none"
-		}
-		if f.Status != c.Status {
-			value = fmt.Sprintf("{value: %s, status: %s}", value, scalar(f.Status))
-		}
-		fmt.Fprintf(&out, "  %s: %s\n", f.Name, value)
+		fmt.Fprintf(&out, "  %s: %s\n", f.Name, c.factorYAML(f))
 	}
+
 	out.WriteString("combinations:\n")
 	for _, combination := range c.Combinations {
-		fmt.Fprintf(&out, "  %q:\n", combination.Name)
-		for i, terms := range [][]Term{combination.Always, combination.Leading, combination.Accompanying} {
-			if terms != nil {
-				fmt.Fprintf(&out, "    %s: %s\n", [...]string{"always", "leading", "accompanying"}[i], flow(terms))
-			}
-		}
-		for i, set := range combination.Either {
-			if i == 0 {
-				out.WriteString("    either:\n")
-			}
-			fmt.Fprintf(&out, "      - %s\n", flow(set))
-		}
+		combination.writeYAML(&out)
 	}
 	return []byte(out.String())
 }
 
-func scalar(text string) string {
-	if text == "" || strings.ContainsAny(text, ",:#[]{}\"'\n") || strings.ContainsAny(text[:1], "*&!|>%@`-?") {
-		return strconv.Quote(text)
+// factorYAML gives a factor's value, with its status if that is not the code's.
+func (c *Code) factorYAML(f Factor) string {
+	value := strconv.FormatFloat(f.Value, 'g', -1, 64)
+	if math.IsNaN(f.Value) {
+		value = "none"
 	}
-	return text
+	if f.Status == c.Status {
+		return value
+	}
+	return fmt.Sprintf("{value: %s, status: %s}", value, quoteIfNeeded(f.Status))
 }
 
-func flow(terms []Term) string {
+func (c Combination) writeYAML(out *strings.Builder) {
+	writeTerms := func(key string, terms []Term) {
+		if terms != nil {
+			fmt.Fprintf(out, "    %s: %s\n", key, termsYAML(terms))
+		}
+	}
+
+	fmt.Fprintf(out, "  %q:\n", c.Name)
+	writeTerms("always", c.Always)
+	writeTerms("leading", c.Leading)
+	writeTerms("accompanying", c.Accompanying)
+	if len(c.Either) > 0 {
+		out.WriteString("    either:\n")
+	}
+	for _, set := range c.Either {
+		fmt.Fprintf(out, "      - %s\n", termsYAML(set))
+	}
+}
+
+// termsYAML gives terms as a map on one line.
+func termsYAML(terms []Term) string {
 	var parts []string
 	for _, t := range terms {
 		var factors []string
 		for _, f := range t.Factors {
-			factors = append(factors, scalar(f))
+			factors = append(factors, quoteIfNeeded(f))
 		}
 		value := strings.Join(factors, ", ")
 		if len(factors) > 1 {
 			value = "[" + value + "]"
 		}
-		parts = append(parts, scalar(t.Action)+": "+value)
+		parts = append(parts, quoteIfNeeded(t.Action)+": "+value)
 	}
 	return "{" + strings.Join(parts, ", ") + "}"
 }
 
+// quoteIfNeeded quotes text that holds a character which means something to YAML.
+func quoteIfNeeded(text string) string {
+	const (
+		specialAnywhere = ",:#[]{}\"'\n"
+		specialAtStart  = "*&!|>%@`-?"
+	)
+	if text == "" || strings.ContainsAny(text, specialAnywhere) || strings.ContainsAny(text[:1], specialAtStart) {
+		return strconv.Quote(text)
+	}
+	return text
+}
+
 // String writes the combination as an engineer would, with the names of actions and groups.
 func (c Combination) String() string {
-	term := func(t Term, role string) string {
-		if len(t.Factors) > 1 {
-			return fmt.Sprintf("(%s) × %s%s", strings.Join(t.Factors, " or "), role, t.Action)
-		}
-		return fmt.Sprintf("%s × %s%s", t.Factors[0], role, t.Action)
-	}
 	var parts []string
-	oneOf := func(terms []Term, role string) {
-		var options []string
-		for _, t := range terms {
-			options = append(options, term(t, role))
-		}
-		if len(options) > 1 {
-			options = []string{"[" + strings.Join(options, " or ") + "]"}
-		}
-		parts = append(parts, options...)
-	}
 	for _, t := range c.Always {
-		parts = append(parts, term(t, ""))
+		parts = append(parts, t.inWords(""))
 	}
-	oneOf(c.Leading, "leading ")
+	parts = appendOneOf(parts, c.Leading, "leading ")
 	for _, t := range c.Accompanying {
 		if c.Leading != nil {
-			parts = append(parts, "Σ "+term(t, "other "))
+			parts = append(parts, "Σ "+t.inWords("other "))
 		} else {
-			parts = append(parts, term(t, ""))
+			parts = append(parts, t.inWords(""))
 		}
 	}
 	for _, set := range c.Either {
-		oneOf(set, "")
+		parts = appendOneOf(parts, set, "")
 	}
 	return strings.Join(parts, " + ")
+}
+
+// inWords gives a term as factor × action, with a role such as "leading " before the action.
+func (t Term) inWords(role string) string {
+	if len(t.Factors) > 1 {
+		return fmt.Sprintf("(%s) × %s%s", strings.Join(t.Factors, " or "), role, t.Action)
+	}
+	return fmt.Sprintf("%s × %s%s", t.Factors[0], role, t.Action)
+}
+
+// appendOneOf appends terms of which only one applies at a time, in brackets if there are several.
+func appendOneOf(parts []string, terms []Term, role string) []string {
+	var options []string
+	for _, t := range terms {
+		options = append(options, t.inWords(role))
+	}
+	if len(options) > 1 {
+		return append(parts, "["+strings.Join(options, " or ")+"]")
+	}
+	return append(parts, options...)
 }

@@ -9,9 +9,10 @@ import (
 //go:embed *.yaml
 var studies embed.FS
 
-// A Template is one starter study.
+// A Template is one starter study. Its Name is that of its file, and its Summary one line for a list.
 type Template struct{ Name, Summary string }
 
+// all must name every file that is embedded.
 var all = []Template{
 	{"member", "the smallest useful study: one member and one free factor"},
 	{"eurocode", "EN 1990's load factors over 810 design situations"},

@@ -4,24 +4,37 @@ package suggest
 import (
 	"fmt"
 	"strings"
+	"unicode/utf8"
 )
 
-// longest bounds the quadratic cost of comparing two words.
-const longest = 64
+const (
+	// maxLetters bounds the quadratic cost of comparing two words.
+	maxLetters = 64
+	// maxEdits is the most typing errors that a long word may have.
+	maxEdits = 3
+	// maxChoices is how many known words a hint lists.
+	maxChoices = 24
+)
 
 // Nearest returns the known word that word is most likely a misspelling of, or "".
 func Nearest(word string, known []string) string {
 	typed := []rune(strings.ToLower(word))
-	if len(typed) > longest {
+	if len(typed) > maxLetters {
 		return ""
 	}
-	best, least := "", min(len(typed)/3+1, len(typed)-1, 3)+1
+
+	// One error is allowed, and one more for every three letters, but some letter must be right.
+	allowed := min(len(typed)/3+1, len(typed)-1, maxEdits)
+	best := ""
+	bestDistance := allowed + 1
 	for _, candidate := range known {
-		if candidate == word || len(candidate) > 4*longest {
+		if candidate == word || len(candidate) > utf8.UTFMax*maxLetters {
 			continue
 		}
-		if d := distance(typed, []rune(strings.ToLower(candidate))); d < least {
-			best, least = candidate, d
+		d := editDistance(typed, []rune(strings.ToLower(candidate)))
+		if d < bestDistance {
+			best = candidate
+			bestDistance = d
 		}
 	}
 	return best
@@ -35,12 +48,13 @@ func Hint(word string, known []string) string {
 	if len(known) == 0 {
 		return "there are none to choose from"
 	}
-	return "the choices are " + List(known, 24)
+	return "the choices are " + List(known, maxChoices)
 }
 
 // List joins words as "a, b and c", counting those beyond the first most.
 func List(words []string, most int) string {
-	switch n := len(words); {
+	n := len(words)
+	switch {
 	case n > most:
 		return fmt.Sprintf("%s and %d more", strings.Join(words[:most], ", "), n-most)
 	case n > 1:
@@ -49,21 +63,30 @@ func List(words []string, most int) string {
 	return strings.Join(words, "")
 }
 
-// distance counts insertions, deletions, replacements and swaps of neighbours.
-func distance(a, b []rune) int {
-	older, previous, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
+// editDistance counts the insertions, deletions, replacements and swaps of neighbours that turn a into b.
+// It is the table of Wagner and Fischer (1974), with the swaps of Damerau (1964).
+func editDistance(a, b []rune) int {
+	// These are the last three rows of the table. row[j] is the distance from a[:i+1] to b[:j].
+	older := make([]int, len(b)+1)
+	previous := make([]int, len(b)+1)
+	row := make([]int, len(b)+1)
 	for j := range previous {
 		previous[j] = j
 	}
+
 	for i := range a {
 		row[0] = i + 1
 		for j := range b {
-			replace := previous[j]
+			byReplacing := previous[j]
 			if a[i] != b[j] {
-				replace++
+				byReplacing++
 			}
-			row[j+1] = min(replace, previous[j+1]+1, row[j]+1)
-			if i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
+			byDeleting := previous[j+1] + 1
+			byInserting := row[j] + 1
+			row[j+1] = min(byReplacing, byDeleting, byInserting)
+
+			isSwap := i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j]
+			if isSwap {
 				row[j+1] = min(row[j+1], older[j-1]+1)
 			}
 		}
