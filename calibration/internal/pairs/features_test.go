@@ -64,10 +64,16 @@ var features = []feature{
 		m.otherStrength = "B/size"
 	}},
 	{name: "system", effort: 6, add: func(m *model) {
+		m.inSeries = "(S - " + m.loads[0] + " - h*Q)/10" // in other units, and no stronger for a greater z
+		if m.otherStrength != "" {
+			// With two modes in a parallel member, FORM finds no factor or size that meets the target. So this
+			// system is a series, with a support that is weak enough to matter.
+			addStrength(m, "S", "1.7", 0.08)
+			return
+		}
 		addStrength(m, "T", "1", 0.15)
 		addStrength(m, "S", "2", 0.08)
 		m.inParallel = "z/size*T - load"
-		m.inSeries = "(S - " + m.loads[0] + " - h*Q)/10" // in other units, and no stronger for a greater z
 	}},
 	{name: "given", effort: 4, add: func(m *model) {
 		m.given = []string{"D*sqrt(z/size) <= 0.22"} // an inspection found no deep decay

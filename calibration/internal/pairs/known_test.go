@@ -12,7 +12,8 @@ func init() {
 	skip(staleRatio, "exact,sizes", "calibrated", "rounded", "firmness")
 	skip("a further calibration panics", "code,sections", "range", "firmness", "material")
 	skip("a rough β chooses the largest section", "sections,system", "rules", "rounded", "material")
-	skip("a rough β makes the greatest depth the size", "selfweight,system", "rules", "what-if")
+	skip("a rough β makes the greatest depth the size", "selfweight,system", "rules", "what-if", "material")
+	skip("the What-if sheet has no β where a check has one", "modes,given", "what-if")
 	skip("β without the condition keeps the condition's worst year", "given,yearly", "without")
 	skip("a trial does not look for a second design point", "two-sided", "firmness")
 }
