@@ -1,0 +1,60 @@
+package model
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/codecalibration/calibrate/calibration/study"
+	"github.com/codecalibration/calibrate/internal/input/marginal"
+	"github.com/codecalibration/calibrate/internal/prob/fractile"
+	"github.com/codecalibration/calibrate/reliability/dist"
+	"github.com/codecalibration/calibrate/reliability/expr"
+)
+
+// A FormulaFractile defines a characteristic value as a fractile of a formula of variables over a basic period.
+type FormulaFractile struct {
+	Formula, Fractile *expr.Program
+	Period            Duration
+	Variables         []int
+	Pos               study.Pos
+}
+
+// CharacteristicValue returns X_k, given the distribution that [VariableSpec.Build] has just made from numbers.
+func (v *VariableSpec) CharacteristicValue(written dist.Distribution, f *Frame, n *marginal.Numbers) (float64, error) {
+	if v.Fractile == nil {
+		return v.Characteristic(written, n), nil
+	}
+	return v.Fractile.value(f)
+}
+
+func (c *FormulaFractile) value(f *Frame) (float64, error) {
+	probability := f.Eval(c.Fractile)
+	if err := marginal.Fractile.Check(probability); err != nil {
+		return 0, err
+	}
+	years := c.Period.Or(1, f)
+	if !(years > 0) {
+		return 0, errors.New("its period must be longer than 0")
+	}
+
+	var marginals []dist.Distribution
+	for _, i := range c.Variables {
+		v := &f.Family.Variables[i]
+		d, err := v.Build(f, &marginal.Numbers{})
+		if err != nil {
+			return 0, err
+		}
+		if c.Period.IsGiven() && (v.Period.IsGiven() || v.Interval.IsGiven()) {
+			d = v.Action(d, f).Over(years)
+		}
+		marginals = append(marginals, d)
+	}
+
+	inputs, scratch := slices.Clone(f.Inputs), f.Scratch(c.Formula)
+	return fractile.Of(len(marginals), probability, func(u []float64) float64 {
+		for k, i := range c.Variables {
+			inputs[i], _ = marginals[k].FromNormal(u[k])
+		}
+		return c.Formula.Eval(inputs, scratch)
+	})
+}
