@@ -1,0 +1,162 @@
+package assess
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/codecalibration/calibrate/loadcombo"
+)
+
+// A combination is how the actions that vary in time meet. Above 0, it is Turkstra's with the first, the second or a
+// later action leading.
+type combination int
+
+const (
+	asStudySays combination = 0
+	exactSum    combination = -1
+)
+
+// leader returns the place of the leading action among the actions.
+func (c combination) leader() (place int, ok bool) { return int(c) - 1, c > 0 }
+
+// Leading returns the variable that leads, if the case is in one of Turkstra's combinations, and else −1.
+func (c Case) Leading() int {
+	if place, ok := c.combination.leader(); ok {
+		return c.Family().Actions[place]
+	}
+	return -1
+}
+
+// EachLeading returns the case with each action leading in turn, or the case alone if it has no actions that take
+// turns or is in one combination already.
+func (c Case) EachLeading() []Case {
+	if c.Family().Actions == nil || c.combination != asStudySays {
+		return []Case{c}
+	}
+	cases := make([]Case, len(c.Family().Actions))
+	for k := range cases {
+		cases[k] = c
+		cases[k].combination = combination(k + 1)
+	}
+	return cases
+}
+
+// SummedExactly returns the case with its actions summed exactly, and false unless the study says so.
+func (c Case) SummedExactly() (Case, bool) {
+	if c.Family().Actions == nil || !c.Family().Period.IsExact || c.combination != asStudySays {
+		return c, false
+	}
+	c.combination = exactSum
+	return c, true
+}
+
+// combinations returns the case in each of those that can decide its β.
+func (c Case) combinations() []Case {
+	if summed, ok := c.SummedExactly(); ok {
+		return []Case{summed}
+	}
+	return c.EachLeading()
+}
+
+// WithLeading says in an error which action led, if one did.
+func (c Case) WithLeading(err error) error {
+	if c.Leading() < 0 || err == nil {
+		return err
+	}
+	return fmt.Errorf("with %s leading, %w", c.Family().VariableNames[c.Leading()], err)
+}
+
+// InTime is how two or more actions that vary in time were combined.
+type InTime struct {
+	// Combinations are Turkstra's, with each action leading in turn.
+	Combinations []Combination
+	// TurkstraBeta is the lowest of their β.
+	TurkstraBeta float64
+}
+
+// A Combination is a case with one action leading.
+type Combination struct {
+	Leading     int // the variable
+	Beta        float64
+	Sizes       []float64
+	DesignPoint []float64
+}
+
+// AsCombination returns in brief an assessment in which one action leads.
+func (a *Assessment) AsCombination() Combination {
+	return Combination{Leading: a.Governing().Leading(), Beta: a.Beta, Sizes: a.Case.Sizes, DesignPoint: a.DesignPoint}
+}
+
+// turkstra lets each action lead in turn, and takes the lowest β (Turkstra and Madsen 1980; Sørensen 2004, note 10).
+type turkstra struct{ inner route }
+
+func (r turkstra) assess(ctx context.Context, c Case) (Assessment, error) {
+	const tie = 1e-9 // within which the first action stays the one that governs
+	var lowest Assessment
+	inTime := &InTime{}
+	proxy, hasRivals := ProxyBeta(math.Inf(1)), false
+	for k, leading := range c.EachLeading() {
+		a, err := r.inner.assess(ctx, leading)
+		if err != nil {
+			return a, leading.WithLeading(err)
+		}
+		a.Case = leading
+		if k == 0 || a.Beta < lowest.Beta-tie {
+			lowest = a
+		}
+		proxy = min(proxy, a.proxy)
+		hasRivals = hasRivals || a.OtherBetas != nil
+		inTime.Combinations = append(inTime.Combinations, a.AsCombination())
+	}
+	inTime.TurkstraBeta = lowest.Beta
+	lowest.InTime = inTime
+	lowest.proxy = proxy
+	lowest.hasRivals = hasRivals
+	return lowest, nil
+}
+
+func (r turkstra) approximate(c Case, warm *WarmStart) (l linearisation, err error) {
+	cases := c.EachLeading()
+	lowest, least := 0, math.Inf(1)
+	for k, leading := range cases {
+		l, err = r.inner.approximate(leading, warm)
+		if err != nil {
+			return l, err
+		}
+		if l.ProxyBeta < least {
+			lowest, least = k, l.ProxyBeta
+		}
+	}
+	if lowest == len(cases)-1 { // which the workspace still holds
+		return l, nil
+	}
+	return r.inner.approximate(cases[lowest], warm)
+}
+
+// combineInTime gives the actions their distributions in the combination of a case.
+func (w *workspace) combineInTime(c Case) error {
+	if c.combination == asStudySays {
+		return nil
+	}
+	if c.combination == exactSum {
+		return w.sumExactly(c)
+	}
+	actions, err := w.frame.Actions()
+	if err != nil {
+		return err
+	}
+	f := w.family
+	leader, _ := c.combination.leader()
+	for k, marginal := range loadcombo.Turkstra(actions, leader, f.Period.Years) {
+		if err := marginal.Err(); err != nil {
+			return fmt.Errorf("the variable %s: %w", f.VariableNames[f.Actions[k]], err)
+		}
+		w.frame.Marginals[f.Actions[k]] = marginal
+	}
+	if slices.ContainsFunc(f.Actions, f.IsCorrelated) {
+		return w.frame.Correlate()
+	}
+	return nil
+}

@@ -1,0 +1,164 @@
+package assess
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/codecalibration/calibrate/internal/num/gauss"
+	"github.com/codecalibration/calibrate/internal/prob/conditional"
+	"github.com/codecalibration/calibrate/internal/prob/form"
+	"github.com/codecalibration/calibrate/internal/prob/method"
+)
+
+// unconditioned is the innermost route: the probability that one limit state, or a system, fails within the period.
+type unconditioned struct {
+	*Assessor
+	by method.Method
+}
+
+func (r unconditioned) assess(ctx context.Context, c Case) (Assessment, error) {
+	if err := r.load(c); err != nil {
+		return Assessment{}, err
+	}
+	before := r.failure.Solver.Evaluations
+	r.solved = method.Solved{Event: r.failure, Random: r.random(c)}
+	r.solved.Solution, r.solved.Err = r.failure.Solve()
+	if r.helpers != nil {
+		r.solved.Copies = func() (events []*method.Event) {
+			for _, helper := range r.loadHelpers(c) {
+				events = append(events, helper.failure)
+			}
+			return events
+		}
+	}
+
+	solution := r.solved.Solution
+	a, err := r.apply(ctx, r.by, c, &r.solved, solution, r.failure.Solver.Evaluations-before)
+	if err != nil {
+		return a.Assessment, err
+	}
+	a.window = conditional.Window{To: r.family.Period.End}
+	switch {
+	case solution.System != nil:
+		a.System = r.describeSystem(solution.System.Components, a.window.To)
+		a.System.Bounds = a.byFORM.Bounds
+	case solution.Points != nil:
+		a.OtherBetas = otherBetas(solution.Points)
+	}
+	return a.Assessment, nil
+}
+
+func (r unconditioned) approximate(c Case, warm *WarmStart) (linearisation, error) {
+	if err := r.load(c); err != nil {
+		return linearisation{}, err
+	}
+	start := warm.pointOf(c)
+	solution, err := r.failure.Follow(start)
+	if err == nil {
+		copy(start, solution.Points[0].U)
+	}
+	return linearisation{Solution: solution, governing: c}, err
+}
+
+// An applied is an assessment that its route has yet to complete, with FORM's own answer.
+type applied struct {
+	Assessment
+	byFORM method.FirstOrder
+}
+
+// apply applies a method to the problem of the loaded case, whose solution took so many evaluations.
+func (w *workspace) apply(ctx context.Context, m method.Method, c Case, problem method.Problem,
+	solution method.Solution, evaluations int,
+) (applied, error) {
+	a := Assessment{
+		Characteristic: slices.Clone(w.frame.Characteristic()),
+		proxy:          ProxyBeta(math.NaN()),
+		combination:    c.combination,
+		grid:           c.grid,
+		carrier:        w.carrier,
+		isCorner:       solution.IsCorner,
+	}
+	if solution.Points != nil {
+		u := solution.Points[0].U
+		a.DesignPoint = w.physical(u, w.family.Period.End)
+		a.proxy = ProxyBeta(solution.ProxyBeta)
+		if err := w.requireHarm(u); err != nil {
+			return applied{}, c.AtZ(err)
+		}
+	}
+
+	result, err := method.Apply(ctx, m, problem)
+	if err != nil {
+		return applied{}, c.AtZ(err)
+	}
+	a.Beta, a.Pf = result.Beta, result.Pf
+	a.FORMBeta = result.FORM.Beta
+	a.SORM = result.SORM
+	a.Sampling = result.Estimate
+	a.Evaluations = result.Evaluations
+	if result.UsesSearch {
+		a.Evaluations += evaluations
+	}
+	if result.FORMError == nil {
+		a.Alpha = slices.Clone(result.FORM.Alpha)
+		a.Importance = w.frame.Joint.Importance(a.Alpha)
+	}
+	return applied{Assessment: a, byFORM: result.FORM}, nil
+}
+
+// requireHarm refuses a varying load that makes g larger at a design point, since its maxima are not what matters then.
+func (w *workspace) requireHarm(u []float64) error {
+	load := &w.life.Load
+	if !load.Varies() {
+		return nil
+	}
+	w.failure.G.Gradient(u, w.byU)
+	if w.byU[load.Variable] > 0 {
+		return fmt.Errorf("%s varies in time, but makes the limit state larger, so its maxima are not what matters; "+
+			"write it as a load that does harm as it grows, or as a variable that does not vary",
+			w.family.VariableNames[load.Variable])
+	}
+	return nil
+}
+
+// physical returns the variables at a design point of failure by an age.
+func (w *workspace) physical(u []float64, age float64) []float64 {
+	if w.life.Load.Varies() {
+		w.members[0][0].MoveToFailure(u, age)
+	} else {
+		w.frame.MoveTo(u)
+	}
+	return slices.Clone(w.frame.X())
+}
+
+// describeSystem takes the design points of each limit state by itself, for failure by an age.
+func (w *workspace) describeSystem(members [][]form.Point, age float64) *System {
+	system := &System{}
+	for i, points := range members {
+		if points == nil { // it is not part of the system
+			continue
+		}
+		nearest := points[0]
+		member := Member{
+			Name:       w.family.LimitStates[i].Name,
+			Beta:       nearest.Beta,
+			Pf:         gauss.CDF(-nearest.Beta),
+			OtherBetas: otherBetas(points),
+		}
+		if nearest.U != nil {
+			member.DesignPoint = w.physical(nearest.U, age)
+			member.Alpha = nearest.Alpha
+		}
+		system.Members = append(system.Members, member)
+	}
+	return system
+}
+
+func otherBetas(points []form.Point) (betas []float64) {
+	for _, other := range points[1:] {
+		betas = append(betas, other.Beta)
+	}
+	return betas
+}
