@@ -1,0 +1,99 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"github.com/codecalibration/calibrate/calibration/internal/design"
+	"github.com/codecalibration/calibrate/calibration/internal/model"
+	"github.com/codecalibration/calibrate/calibration/internal/sets"
+	"github.com/codecalibration/calibrate/internal/num/optimum"
+)
+
+// A pull is Σ weight·(factor − centre)² + rest. The zero value is none.
+type pull struct {
+	weights, centres []float64 // by factor
+	rest             float64
+}
+
+func (p pull) at(factors []float64) float64 {
+	sum := p.rest
+	for i, weight := range p.weights {
+		if gap := factors[i] - p.centres[i]; weight > 0 && model.IsFinite(gap) {
+			sum += weight * gap * gap
+		}
+	}
+	return sum
+}
+
+func (p pull) addTo(point *optimum.Point, free []int, factors []float64) {
+	if p.weights == nil {
+		return
+	}
+	point.Value += p.at(factors)
+	for k, i := range free {
+		point.Gradient[k] += 2 * p.weights[i] * (factors[i] - p.centres[i])
+		point.Curvature.SetSym(k, k, point.Curvature.At(k, k)+2*p.weights[i])
+	}
+}
+
+// findPull gathers δ Σ w (γ − γ*)² (Sørensen 2004, note 8, equation 19), where γ* is the factor that a situation has
+// when it is sized to the target by FORM. A factor is pulled only by the situations whose β it changes under the
+// current factors.
+func (s *Search) findPull() (pull, error) {
+	designs, err := design.All(s.ctx, s.runner.Quietly(s.model.WithMethod(model.FORM)), design.ByDesignPoint)
+	if err != nil {
+		return pull{}, err
+	}
+	slopes, err := s.currentSlopes()
+	if err != nil {
+		return pull{}, err
+	}
+
+	p := pull{weights: make([]float64, len(s.factors)), centres: make([]float64, len(s.factors))}
+	for k, i := range s.free {
+		var sum, squares float64
+		for j, d := range designs.Situations {
+			own := productOf(d, s.model.Goal.Pulled[i])
+			if slopes[j][k] == 0 || !model.IsFinite(own) {
+				continue
+			}
+			weight := s.model.Goal.Pull * d.Situation().Weight
+			p.weights[i] += weight
+			sum += weight * own
+			squares += weight * own * own
+		}
+		if p.weights[i] > 0 {
+			p.centres[i] = sum / p.weights[i]
+			p.rest += squares - sum*sum/p.weights[i]
+		}
+	}
+	return p, nil
+}
+
+// currentSlopes returns each situation's dβ/dγ under the current factors.
+func (s *Search) currentSlopes() ([][]float64, error) {
+	slopes, factors := make([][]float64, len(s.model.Situations)), s.model.CurrentFactors()
+	return slopes, s.runner.All(s.ctx, "finding where the factors act", func(w *sets.Worker, at *model.Situation) error {
+		e := &s.sums[w.Chunk].estimate
+		err := s.estimate(w, at, factors, e)
+		slopes[at.Index] = slices.Clone(e.slopes)
+		return err
+	})
+}
+
+// productOf multiplies the partial factors of some variables. It leaves out those that the situation does not have,
+// and returns NaN if it has none.
+func productOf(d *design.Design, variables []string) float64 {
+	product, count := 1.0, 0
+	for _, name := range variables {
+		if i := slices.Index(d.Case.Family().VariableNames, name); i >= 0 {
+			product *= d.PartialFactors[i]
+			count++
+		}
+	}
+	if count == 0 {
+		return math.NaN()
+	}
+	return product
+}
