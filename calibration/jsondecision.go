@@ -60,12 +60,14 @@ func (w resultWriter) trial(key string, t Trial) {
 	w.Inline(key, func() {
 		w.Number("at", t.At)
 		w.values("factors", t.Factors)
-		if w.OptionalText("failure", t.Failure); t.Failure == "" && t.Beta != (Statistics{}) {
+		w.OptionalText("failure", t.Failure)
+		if t.Failure == "" && t.Beta != (Statistics{}) {
 			w.Number("objective", t.Objective)
 			w.statistics(t.Beta)
 			w.Number("material", t.Material)
 		}
-		if w.Texts("at_bound", t.AtBound); t.Failure == "" {
+		w.Texts("at_bound", t.AtBound)
+		if t.Failure == "" {
 			w.Bool("met", t.IsMet)
 		}
 	})

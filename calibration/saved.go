@@ -14,6 +14,8 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"github.com/codecalibration/calibrate/calibration/internal/model"
+	"github.com/codecalibration/calibrate/calibration/internal/objective"
 	"github.com/codecalibration/calibrate/calibration/study"
 )
 
@@ -47,10 +49,16 @@ type savedOptions struct {
 
 func (w resultWriter) options(o Options) {
 	w.Inline("options", func() {
-		for _, option := range [...][2]string{{"target", o.Target}, {"code", o.Code}, {"method", o.Method}, {"objective", o.Objective},
-			{"beta_min", o.BetaMin}, {"step", o.Step}, {"pull", o.Pull}, {"by", o.By}, {"sweep", o.Sweep}, {"aim", o.Aim}} {
-			w.OptionalText(option[0], option[1])
-		}
+		w.OptionalText("target", o.Target)
+		w.OptionalText("code", o.Code)
+		w.OptionalText("method", o.Method)
+		w.OptionalText("objective", o.Objective)
+		w.OptionalText("beta_min", o.BetaMin)
+		w.OptionalText("step", o.Step)
+		w.OptionalText("pull", o.Pull)
+		w.OptionalText("by", o.By)
+		w.OptionalText("sweep", o.Sweep)
+		w.OptionalText("aim", o.Aim)
 		if o.Samples > 0 {
 			w.Number("samples", float64(o.Samples))
 		}
@@ -92,6 +100,7 @@ func (w resultWriter) sources(sources []study.Source) {
 	})
 }
 
+// savedResult is the part of a JSON result that is read back. A pointer is nil for a number that is left out.
 type savedResult struct {
 	Format                         float64
 	Command, Title, Period, Method string
@@ -136,11 +145,12 @@ func (v *savedValues) UnmarshalJSON(data []byte) error {
 	if err := json.Unmarshal(data, &numbers); err != nil {
 		return err
 	}
-	v.of = &valueNames{}
+	v.of = &model.Names{}
 	for decoder := json.NewDecoder(bytes.NewReader(data)); decoder.More(); {
 		token, err := decoder.Token()
 		if name, isName := token.(string); isName {
-			v.of.names, v.numbers = append(v.of.names, name), append(v.numbers, numbers[name])
+			v.of.Names = append(v.of.Names, name)
+			v.numbers = append(v.numbers, numbers[name])
 		} else if err != nil {
 			return err
 		}
@@ -158,45 +168,87 @@ func ReadResult(in io.Reader) (*Result, error) {
 	err := json.NewDecoder(in).Decode(&saved)
 	switch {
 	case saved.Format > resultFormat && saved.Command != "":
-		return nil, fmt.Errorf("this result has format %g and needs a newer release of calibrate; this one reads format %d", saved.Format, resultFormat)
+		return nil, fmt.Errorf("this result has format %g and needs a newer release of calibrate; "+
+			"this one reads format %d", saved.Format, resultFormat)
 	case saved.Command == "" && !errors.Is(err, io.ErrUnexpectedEOF):
 		return nil, ErrNotResult
 	case err != nil:
 		return nil, fmt.Errorf("the file is damaged: %w", err)
 	}
-	g := saved.Goal
-	r := &Result{Command: saved.Command, Study: &study.Study{Title: saved.Title}, Options: Options(saved.Options), Target: orNaN(saved.Target),
-		Period: saved.Period, Method: saved.Method, Seed: saved.Seed, Warnings: saved.Warnings, Unmet: saved.Unmet, By: saved.By, Aim: saved.Aim, Survived: saved.Survived,
-		Goal:    Goal{Objective: cmp.Or(g.Objective, string(betaObjective)), BetaMin: orNaN(g.BetaMin), Step: orNaN(g.Step), Pull: orNaN(g.Pull), Constraints: g.Constraints},
-		Current: saved.Sets.Current.restored(), Calibrated: saved.Sets.Calibrated.restored(), Rounded: saved.Sets.Rounded.restored(), Situations: restored(saved.Situations)}
+	r := saved.restored()
 	for _, set := range []*Set{r.Calibrated, r.Rounded} {
 		if set != nil && (r.Current == nil || len(set.Situations) != len(r.Current.Situations)) {
 			return nil, errors.New("the file is damaged: situations are missing")
 		}
 	}
 	for _, source := range saved.Sources {
-		r.Sources = append(r.Sources, study.Source{Name: source.Name, Path: source.Name, Data: append(source.Base64, source.Text...)})
+		data := append(source.Base64, source.Text...) // of which one is empty
+		r.Sources = append(r.Sources, study.Source{Name: source.Name, Path: source.Name, Data: data})
 	}
 	if r.Sources == nil {
 		return r, nil
 	}
-	if r.Study, err = study.Restore(r.Sources); err != nil {
+	r.Study, err = study.Restore(r.Sources)
+	if err != nil {
 		return nil, fmt.Errorf("the study within it cannot be read: %s", err.Error())
 	}
 	return r, nil
+}
+
+func (s *savedResult) restored() *Result {
+	return &Result{
+		Command:  s.Command,
+		Study:    &study.Study{Title: s.Title},
+		Options:  Options(s.Options),
+		Target:   orNaN(s.Target),
+		Period:   s.Period,
+		Aim:      s.Aim,
+		Survived: s.Survived,
+		Method:   s.Method,
+		Seed:     s.Seed,
+		Warnings: s.Warnings,
+		Unmet:    s.Unmet,
+		Goal: Goal{
+			Objective:   cmp.Or(s.Goal.Objective, string(objective.Beta)),
+			BetaMin:     orNaN(s.Goal.BetaMin),
+			Step:        orNaN(s.Goal.Step),
+			Pull:        orNaN(s.Goal.Pull),
+			Constraints: s.Goal.Constraints,
+		},
+		Current:    s.Sets.Current.restored(),
+		Calibrated: s.Sets.Calibrated.restored(),
+		Rounded:    s.Sets.Rounded.restored(),
+		Situations: restored(s.Situations),
+		By:         s.By,
+	}
 }
 
 func (s *savedSet) restored() *Set {
 	if s == nil {
 		return nil
 	}
-	return &Set{Factors: s.Factors.Values, Objective: orNaN(s.Objective), Material: orNaN(s.Material), Beta: s.Beta, Situations: restored(s.Situations)}
+	return &Set{
+		Factors:    s.Factors.Values,
+		Objective:  orNaN(s.Objective),
+		Material:   orNaN(s.Material),
+		Beta:       s.Beta,
+		Situations: restored(s.Situations),
+	}
 }
 
 func restored(saved []savedSituation) (situations []Situation) {
 	for _, s := range saved {
-		situations = append(situations, Situation{ID: s.ID, Family: s.Family, Name: s.Name, Weight: s.Weight,
-			Beta: orNaN(s.Beta), Pf: orNaN(s.Pf), Target: orNaN(s.Target), Z: orNaN(s.Z), Cost: orNaN(s.Cost)})
+		situations = append(situations, Situation{
+			ID:     s.ID,
+			Family: s.Family,
+			Name:   s.Name,
+			Weight: s.Weight,
+			Target: orNaN(s.Target),
+			Beta:   orNaN(s.Beta),
+			Pf:     orNaN(s.Pf),
+			Z:      orNaN(s.Z),
+			Cost:   orNaN(s.Cost),
+		})
 	}
 	return situations
 }

@@ -1,141 +1,138 @@
 package calibration
 
-import (
-	"fmt"
-	"math"
-	"slices"
+import "github.com/codecalibration/calibrate/reliability"
 
-	"github.com/codecalibration/calibrate/internal/prob/form"
-)
+// A Situation is one design situation with its reliability.
+type Situation struct {
+	// ID is made of the Family, the Name of the table's row and the values of the grid.
+	ID, Family, Name string
+	Parameters       Values
+	// The weights of all situations sum to 1.
+	Weight, Target float64
+	Beta, Pf, Z    float64
+	// Sizes has all design variables if there are several, of which Z is the first.
+	// Section names the one chosen from a table.
+	Sizes   Values
+	Section string
+	Cost    float64
+	// Rule is the name of the governing rule.
+	Rule string
+	// Combination is the code's combination that governs, and LoadFactors the factor of each action in it.
+	Combination string
+	LoadFactors Values
+	// Leading is the action that leads at the lowest β if several vary in time, and else the one that leads in
+	// Combination.
+	Leading string
+	// ZIsLargest is true if Z is the largest that the rules allow, as a span is, and not the smallest.
+	ZIsLargest bool
+	// Alpha is signed so that u* = −β·α: it is positive for a resistance.
+	DesignPoint, Alpha, Characteristic Values
+	// OtherBetas are the indices of further design points, the nearest first.
+	OtherBetas []float64
 
-// describeAll computes every situation thoroughly, as each figure that is reported must be.
-func (m *model) describeAll(stage string, factors []float64, describe func(*bench, *Situation) error) ([]Situation, error) {
-	situations := make([]Situation, len(m.situations))
-	err := m.sweep(stage, nil, factors, func(b *bench, _, i int) error {
-		s := b.situation
-		situations[i] = Situation{ID: s.id, Family: b.name.Text, Name: s.name, Parameters: s.parameters,
-			Weight: s.weight, Target: b.target, Z: math.NaN(), Cost: math.NaN(), SigmaRatio: math.NaN(), Method: m.method, leader: allAtMaximum}
-		return describe(b, &situations[i])
-	})
-	return situations, err
+	// PartialFactors is set by Design: X_k/x* where α > 0, and x*/X_k elsewhere.
+	PartialFactors Values
+	// If Design takes its design values from standard α values or a joint point, DesignAlpha has those, and
+	// DesignPoint the design values. SigmaRatio is σ_E/σ_R, which decides on the standard values.
+	DesignAlpha Values
+	SigmaRatio  float64
+
+	// Importance is the unit vector γ. Without correlation it equals Alpha; with
+	// it, unlike Alpha, it does not depend on the order of the variables.
+	Importance Values
+
+	// Method gave Beta and Pf. FORMBeta is the first-order value. Where FORM
+	// fails and the method needs no design point, that is NaN and the design point is empty.
+	Method   string
+	FORMBeta float64
+	// Evaluations counts the method's calls of the limit state.
+	Evaluations int
+	// Each of these is nil unless the method or the study has it. Sensitivity is set by Analyse.
+	SORM        *reliability.SecondOrder
+	Sampling    *reliability.Estimate
+	System      *System
+	Sensitivity *Sensitivity
+	Time        *InTime
+	// Given is nil without conditions. Life is set for the lowest situations of a study with time.
+	Given *Given
+	Life  *Life
 }
 
-// check sizes the situation by its rules, if it has any, and solves it.
-func (b *bench) check(out *Situation) error {
-	if b.isSized {
-		size, err := b.size(0)
-		if err != nil {
-			return err
-		}
-		out.Z, out.Rule, out.ZIsLargest, out.hasOtherSizes = size.z, b.governingRules(size), !size.isLow, size.isAmbiguous
-		if size.rule >= 0 {
-			b.describeCombination(&b.active[size.rule], out)
-		}
-		if b.sections != nil {
-			out.Section = b.sections[size.section].name
-		}
-	} else if b.givenZ != nil {
-		out.Z = b.givenZ.Eval(b.frame, b.scratch)
-	}
-	err := b.analyseAsSized(out)
-	if err == nil && out.Sensitivity != nil && len(b.model.situations) == 1 { // a grid is a sweep already
-		b.sweepParameter(out.Sensitivity)
-	}
-	return err
+// InTime is how two or more actions that vary in time were combined.
+type InTime struct {
+	// Combinations are Turkstra's, with each action leading in turn.
+	Combinations []TimeCombination
+	// IsExact is true if the situation's own figures are for the exact sum of the actions. Its design point then has
+	// that sum as "actions", in the units of the action that counts most. TurkstraBeta, or for Design TurkstraZ, is
+	// for comparison.
+	IsExact                 bool
+	TurkstraBeta, TurkstraZ float64
+	// These are set by Design. Psi is an action's largest design point as a companion over that as
+	// the leader. The other two are by the design-value method of EN 1990, annex C.
+	Psi, DesignValueFactors, DesignValuePsi Values
 }
 
-func (b *bench) analyseAsSized(out *Situation) error {
-	if b.timed != nil {
-		return b.analyseInTime(out)
-	}
-	return b.analyse(out)
+// A TimeCombination is a situation with one action leading.
+type TimeCombination struct {
+	Leading     string
+	Z, Beta     float64
+	DesignPoint Values
 }
 
-// analyse solves the situation as the bench holds it.
-func (b *bench) analyse(out *Situation) error {
-	before := b.solver.Evaluations
-	s, err := b.solve()
-	if out.Evaluations = b.solver.Evaluations - before; err == nil && b.isSized && b.isPlain() && (b.index == b.first || b.index == b.end-1) {
-		gain := b.indexByZ(s)
-		out.isReversed = gain != 0 && (gain > 0) == out.ZIsLargest
-	}
-	if err := b.assess(s, err, out); err != nil {
-		return b.atZ(err)
-	}
-	if b.model.command == analyseCommand && s.points != nil && !b.isCompound() && b.leader != exactSum {
-		out.Sensitivity = b.sensitivity(s, out)
-	}
-	return nil
+// A System is the first-order picture of several limit states. Its situation's
+// Alpha is that of the equivalent plane, and its DesignPoint the nearest point of failure.
+type System struct {
+	Components []Component
+	// Bounds are Ditlevsen's on the linearised system's Pf, or nil.
+	Bounds []float64
 }
 
-func (b *bench) atZ(err error) error {
-	if !b.isSized || err == nil {
-		return err
-	}
-	return fmt.Errorf("at %s = %.6g, %w", b.Design.Variable.Text, b.frame[b.zSlot], err)
+// A Component is one limit state of a system by itself. Beta is infinite if it cannot fail, or must.
+type Component struct {
+	Name               string
+	Beta, Pf           float64
+	DesignPoint, Alpha Values
+	OtherBetas         []float64
 }
 
-func (b *bench) design(out *Situation) error {
-	if err := b.fixOtherSizes(); err != nil {
-		return err
-	}
-	if b.timed != nil {
-		return b.designInTime(out)
-	}
-	return b.designOnly(out)
+// A Sensitivity says how FORM's β responds to the input.
+// An elasticity is the relative change in β per relative change in an input.
+type Sensitivity struct {
+	// ByMean and ByStd are elasticities to one moment of each variable, with the other held.
+	ByMean, ByStd Values
+	// ByParameter has the elasticities to the parameters and factors on which β depends.
+	ByParameter Values
+	// Omission is the factor by which β grows if a variable is fixed at its median.
+	Omission Values
+	// Cornell is the index of g linearised at the means.
+	Cornell float64
+	// In a study of one situation, Swept is the parameter with the greatest
+	// elasticity, and SweptBetas is FORM's β at each of the SweptValues.
+	Swept                   string
+	SweptValues, SweptBetas []float64
 }
 
-func (b *bench) designAlone(out *Situation) (solution, error) {
-	s, err := b.sizeToTarget(out)
-	if err != nil {
-		return s, err
-	}
-	out.PartialFactors = b.named(partialFactors(out.DesignPoint.numbers, out.Characteristic.numbers, out.Alpha.numbers))
-	return s, nil
+// Life is a situation's reliability year by year.
+// A β is NaN where the structure cannot fail, or FORM finds no design point.
+type Life struct {
+	// Ages are in years since the structure was built.
+	Ages []float64
+	// Cumulative is β from the start of the period until each age. Yearly is that of the year before it, given survival
+	// until then, by the equation of internal/prob/conditional; it is all NaN if several loads take turns to lead.
+	Cumulative, Yearly []float64
+	// Method is "form", or "integral" if FORM's curves are moved to agree with the full integral at three ages.
+	Method string
+	// BelowTarget is the first of the ages at which the β that is aimed at is below the target, or NaN.
+	BelowTarget float64
+	// With a Gaussian process, Instant is FORM's β at one instant of each age. Bound is that of the PHI2
+	// method, which the cumulative β cannot be below. Both leave out what is known of the past.
+	Instant, Bound []float64
 }
 
-func partialFactors(design, characteristic, alpha []float64) []float64 {
-	factors := make([]float64, len(design))
-	for i, x := range design {
-		if factors[i] = x / characteristic[i]; alpha[i] > 0 {
-			factors[i] = characteristic[i] / x
-		}
-		if x == 0 || characteristic[i] == 0 {
-			factors[i] = math.NaN() // no factor leads from one to the other
-		}
-	}
-	return factors
-}
-
-func (b *bench) named(values []float64) Values { return Values{&b.valueNames, values} }
-
-// describe records the design point, if there is one.
-func (b *bench) describe(s solution, out *Situation) {
-	n := b.variables
-	out.Characteristic, out.index, out.OtherBetas = b.named(slices.Clone(b.frame[n:2*n])), math.NaN(), nil
-	if b.describeSizes(out); s.points == nil {
-		return
-	}
-	out.DesignPoint, out.index, out.isCorner = b.physical(s.points[0].U), s.index, s.isCorner
-	if !b.isCompound() {
-		b.setAlpha(s.points[0].Alpha, out)
-		out.OtherBetas = otherBetas(s.points)
-	}
-}
-
-func (b *bench) setAlpha(alpha []float64, out *Situation) {
-	alpha = slices.Clone(alpha)
-	out.Alpha, out.Importance = b.named(alpha), b.named(b.joint.Importance(alpha))
-}
-
-func (b *bench) physical(u []float64) Values {
-	b.moveToFailure(u)
-	return b.named(slices.Clone(b.x))
-}
-
-func otherBetas(points []form.Point) (betas []float64) {
-	for _, other := range points[1:] {
-		betas = append(betas, other.Beta)
-	}
-	return betas
+// Given says what the conditions do in a situation.
+type Given struct {
+	// Probability is that of the conditions before they were known, by FORM.
+	Probability float64
+	// BetaWithout is the β of the same structure without them, or NaN if it was not computed.
+	BetaWithout float64
 }

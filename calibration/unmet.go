@@ -1,62 +1,81 @@
 package calibration
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
+	"github.com/codecalibration/calibrate/calibration/internal/model"
+	"github.com/codecalibration/calibrate/calibration/internal/sets"
 	"github.com/codecalibration/calibrate/internal/text/suggest"
 )
 
-// noteUnmet says which stated requirements the outcome does not meet.
-func (m *model) noteUnmet(r *Result) {
-	note := func(code, format string, args ...any) {
-		r.Unmet = append(r.Unmet, Warning{code, fmt.Sprintf(format, args...)})
-	}
-	floor := fmt.Sprintf("the floor of β = %.4g", m.betaMin)
-	if m.floorIsTarget {
+// unmet says which stated requirements the result does not meet.
+func (c *computation) unmet() (unmet model.Warnings) {
+	m := c.runner.Model
+	floor := fmt.Sprintf("the floor of β = %.4g", m.Goal.Floor)
+	if m.Goal.FloorIsTarget {
 		floor = "the target, as the floor,"
 	}
-	situations := r.Situations
-	if r.Current != nil {
-		situations = r.Current.Situations
+	if c.calibrated == nil {
+		return c.unmetAsGiven(floor)
 	}
+
+	rounded := c.rounded()
 	switch {
-	case r.Calibrated == nil && m.countBelowFloor(situations) > 0:
-		lowest := m.farthestBelowFloor(situations)
-		note("below-floor", "%s is broken in %d of %d situations; β is lowest in %q, at %s", floor, m.countBelowFloor(situations), len(situations), lowest.ID, roundedDown(lowest.Beta))
-	case r.Calibrated != nil && m.countBelowFloor(r.Calibrated.Situations) > 0:
-		blocking := []string{strconv.Quote(m.farthestBelowFloor(r.Calibrated.Situations).ID)}
-		for i, id := range r.Blocking {
-			blocking = append(blocking[:i], strconv.Quote(id))
-		}
-		note("floor-out-of-reach", "%s is out of reach within the bounds of the factors: %s, and it is held there by %s. The factors shown are the best for that floor",
-			floor, m.bestFloorInWords(r.Calibrated), suggest.List(blocking, 6))
-	case r.Rounded != nil && m.countBelowFloor(r.Rounded.Situations) > 0:
-		note("floor-out-of-reach", "%s is met by the calibrated factors, but by no multiples of %g that were found: with those, %s", floor, m.step, m.bestFloorInWords(r.Rounded))
+	case !c.calibrated.MeetsFloor():
+		unmet.Add("floor-out-of-reach", "%s is out of reach within the bounds of the factors: %s, and it is held "+
+			"there by %s. The factors shown are the best for that floor",
+			floor, bestFloorInWords(c.calibrated), c.blockingInWords())
+	case rounded != nil && !rounded.MeetsFloor():
+		unmet.Add("floor-out-of-reach", "%s is met by the calibrated factors, but by no multiples of %g that were "+
+			"found: with those, %s", floor, m.Goal.Step, bestFloorInWords(rounded))
 	}
-	if r.Calibrated != nil && !math.IsNaN(m.step) && r.Rounded == nil {
-		note("constraint-broken", "no multiples of %g were found that meet the constraints and size every situation, so there is no rounded set", m.step)
+	if c.rounding != nil && rounded == nil {
+		unmet.Add("constraint-broken", "no multiples of %g were found that meet the constraints and size every "+
+			"situation, so there is no rounded set", m.Goal.Step)
 	}
-	if r.Calibrated == nil && r.Current != nil && brokenConstraint(r.Current) >= 0 {
-		note("constraint-broken", "the factors do not meet the constraint %s", m.constraints[brokenConstraint(r.Current)].Text)
-	}
+	return unmet
 }
 
-func (m *model) farthestBelowFloor(situations []Situation) *Situation {
-	farthest := &situations[0]
-	for i := range situations {
-		if s := &situations[i]; s.Beta-m.floorOf(s.Target) < farthest.Beta-m.floorOf(farthest.Target) {
-			farthest = s
-		}
+// unmetAsGiven is unmet for a command that leaves the factors as they are.
+func (c *computation) unmetAsGiven(floor string) (unmet model.Warnings) {
+	m, outcomes := c.runner.Model, c.lists()[0]
+	if count := sets.CountBelowFloor(m, outcomes); count > 0 {
+		lowest := farthestBelowFloor(m, outcomes)
+		unmet.Add("below-floor", "%s is broken in %d of %d situations; β is lowest in %q, at %s",
+			floor, count, len(outcomes), lowest.Situation().ID, roundedDown(lowest.Beta))
 	}
-	return farthest
+	if c.current != nil && c.current.BrokenConstraint() >= 0 {
+		broken := m.Goal.Constraints[c.current.BrokenConstraint()]
+		unmet.Add("constraint-broken", "the factors do not meet the constraint %s", broken.Text)
+	}
+	return unmet
 }
 
-func (m *model) bestFloorInWords(set *Set) string {
-	lowest := m.farthestBelowFloor(set.Situations)
+func (c *computation) blockingInWords() string {
+	ids := slices.Clone(c.search.Blocking())
+	if len(ids) == 0 {
+		ids = []string{farthestBelowFloor(c.runner.Model, c.calibrated.Outcomes).Situation().ID}
+	}
+	for i, id := range ids {
+		ids[i] = strconv.Quote(id)
+	}
+	return suggest.List(ids, 6)
+}
+
+func farthestBelowFloor(m *model.Model, outcomes []*sets.Outcome) *sets.Outcome {
+	return slices.MinFunc(outcomes, func(a, b *sets.Outcome) int {
+		return cmp.Compare(sets.AboveFloor(m, a), sets.AboveFloor(m, b))
+	})
+}
+
+func bestFloorInWords(set *sets.Set) string {
+	lowest := farthestBelowFloor(set.Model, set.Outcomes)
 	if lowest.Beta > set.Beta.Min+1e-4 { // the floors differ
-		return fmt.Sprintf("at best β stays %.3f below it", lowest.Target-lowest.Beta)
+		return fmt.Sprintf("at best β stays %.3f below it", -sets.AboveFloor(set.Model, lowest))
 	}
 	return "the best floor possible is " + roundedDown(lowest.Beta)
 }

@@ -2,16 +2,23 @@ package detail
 
 import (
 	"math"
-	"sort"
 
+	"github.com/codecalibration/calibrate/internal/num/polyline"
 	"github.com/codecalibration/calibrate/internal/render/formula"
 )
 
-// A WhatIf has a row for each situation, or else says why it has none. Its factors are the result's, in their order.
+// A WhatIf has a row for each situation, or else says why it has none.
+// Its factors are the result's, in their order.
 type WhatIf struct {
 	Why  string
 	Rows []Row
+	// Opening and Objective are what the rows come to at the factors that the result ends with.
+	Opening   []Outcome
+	Objective float64
 }
+
+// An Outcome is what one row comes to. Material is relative to that under the current factors.
+type Outcome struct{ Z, Beta, Material float64 }
 
 // A Row gives a situation's z and β for any factors.
 type Row struct {
@@ -29,7 +36,8 @@ type Row struct {
 // Halvings is how many steps of bisection find a z that is not Direct.
 const Halvings = 22
 
-// Bracket returns the middle and the half width of where the bisection looks. That is wider than Zs, so that it cannot end inside them by failing.
+// Bracket returns the middle and the half width of where the bisection looks.
+// That is wider than Zs, so that it cannot end inside them by failing.
 func (r *Row) Bracket() (middle, reach float64) {
 	lo, hi := r.Zs[0], r.Zs[len(r.Zs)-1]
 	return (lo + hi) / 2, 0.5001 * (hi - lo)
@@ -40,7 +48,8 @@ func (r *Row) Steps(factors []float64) []float64 {
 	z, reach := r.Bracket()
 	steps := make([]float64, Halvings)
 	for i := range steps {
-		if reach /= 2; (r.Margin.Value(factors, z) >= 0) == r.IsLow {
+		reach /= 2
+		if (r.Margin.Value(factors, z) >= 0) == r.IsLow {
 			z -= reach
 		} else {
 			z += reach
@@ -54,7 +63,10 @@ func (r *Row) Steps(factors []float64) []float64 {
 func (r *Row) Size(factors []float64) (z float64) {
 	if r.Direct != nil {
 		z = r.Direct.Value(factors, 0)
-	} else if z = r.Steps(factors)[Halvings-1]; !r.Covers(z) {
+	} else {
+		z = r.Steps(factors)[Halvings-1]
+	}
+	if r.Direct == nil && !r.Covers(z) {
 		return math.NaN()
 	}
 	if r.Guard != nil && !(r.Guard.Value(factors, z) >= 0) {
@@ -67,19 +79,9 @@ func (r *Row) Size(factors []float64) (z float64) {
 func (r *Row) Covers(z float64) bool { return z >= r.Zs[0] && z <= r.Zs[len(r.Zs)-1] }
 
 // IsLogarithmic reports whether β is interpolated in ln z, and not in z.
-func (r *Row) IsLogarithmic() bool { return r.Zs[0] > 0 }
-
-// piece returns the place of the stored z at which the piece that holds z begins.
-func (r *Row) piece(z float64) int {
-	return min(max(sort.Search(len(r.Zs), func(i int) bool { return r.Zs[i] > z })-1, 0), len(r.Zs)-2)
-}
+func (r *Row) IsLogarithmic() bool { return r.table().IsLogarithmic() }
 
 // Beta interpolates at a z that the row covers.
-func (r *Row) Beta(z float64) float64 {
-	k := r.piece(z)
-	share := (z - r.Zs[k]) / (r.Zs[k+1] - r.Zs[k])
-	if r.IsLogarithmic() {
-		share = math.Log(z/r.Zs[k]) / math.Log(r.Zs[k+1]/r.Zs[k])
-	}
-	return r.Betas[k] + share*(r.Betas[k+1]-r.Betas[k])
-}
+func (r *Row) Beta(z float64) float64 { return r.table().At(z) }
+
+func (r *Row) table() polyline.Line { return polyline.Line{Xs: r.Zs, Ys: r.Betas} }

@@ -9,7 +9,7 @@ import (
 
 // Number is the release, as the command and the reports show it. It must change with the
 // layout or the wording of a report, since verify compares those only within one release.
-const Number = "0.2.1"
+const Number = "0.3.0"
 
 // Now returns the time in UTC, or that of SOURCE_DATE_EPOCH if it is set, which makes files repeatable.
 func Now() time.Time {

@@ -35,8 +35,8 @@ func contourChart(r *view.Report, grid *detail.Contours) []page.Block {
 	if len(r.FreeFactors()) > 2 {
 		chart.Caption += ", with the other factors as calibrated"
 	}
-	if r.Method != "form" {
-		chart.Caption += "; away from the optimum it follows FORM"
+	if grid.IsApproximate {
+		chart.Caption += "; away from the optimum it is approximate"
 	}
 
 	for _, stage := range r.Stages[:2] {

@@ -143,7 +143,7 @@ func (l *layout) storedRow(i, offset int) workbook.Row {
 		if row.Direct != nil && row.Guard != nil {
 			cells[startColumn] = workbook.Formula{
 				Text:  row.Direct.Text(l.factorNames, ""),
-				Shows: view.NumberOr(page.Significant, unguardedSize(row, l.factors), noSize),
+				Shows: view.NumberOr(page.Significant, row.Direct.Value(l.factors, 0), noSize),
 			}
 		}
 		for _, z := range row.Zs {
@@ -169,7 +169,7 @@ func (l *layout) withBisection(cells []any, i int) []any {
 	}
 
 	cells[startColumn] = page.Significant.Of(middle)
-	for k, z := range bisectionSteps(row, l.factors) {
+	for k, z := range row.Steps(l.factors) {
 		move /= 2
 		previous := fmt.Sprint(workbook.ColumnName(startColumn+k), l.dataRow(i)+bisectionOffset)
 		margin := row.Margin.Text(l.factorNames, previous)

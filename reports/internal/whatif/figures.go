@@ -16,7 +16,7 @@ type figure struct {
 	formula    string
 	format     page.Format
 	isByFamily bool // the table of families has it too
-	// value reads only the situations and the material of a set.
+	// value reads only the situations, the material and the objective of a set.
 	value func(*calibration.Set) float64
 }
 
@@ -70,7 +70,7 @@ func (l *layout) figures(first, end int) []figure {
 			label:   l.ObjectiveLabel(),
 			formula: l.objectiveFormula(),
 			format:  page.FourDecimals,
-			value:   func(set *calibration.Set) float64 { return objectiveOf(l.Goal.Objective, set.Situations) },
+			value:   func(set *calibration.Set) float64 { return set.Objective },
 		})
 	}
 
@@ -117,7 +117,8 @@ func (l *layout) objectiveFormula() string {
 func (l *layout) figureCell(f figure, first, end int) workbook.Formula {
 	situations := l.opening[first:end]
 	material := view.TallyOf(situations, func(s *calibration.Situation) float64 { return s.Cost })
-	value := f.value(&calibration.Set{Situations: situations, Material: material.WeightedMean()})
+	set := &calibration.Set{Situations: situations, Material: material.WeightedMean(), Objective: l.openingObjective}
+	value := f.value(set)
 
 	allAreKnown := fmt.Sprintf("COUNT(%s)=%d", l.cells(betaColumn, first, end), end-first)
 	return workbook.Formula{

@@ -42,8 +42,10 @@ type layout struct {
 
 	factors     []float64 // that the sheet opens with
 	factorNames []string  // of their cells
-	// opening is what the situations' formulas come to at those factors. See evaluate.
-	opening []calibration.Situation
+	// opening is what the situations' formulas come to at those factors. A situation has only its weight, its target,
+	// z and β, and as its Cost the material over the current.
+	opening          []calibration.Situation
+	openingObjective float64
 
 	firstRow     int  // of the list of situations, counted from 1
 	hasBisection bool // in any situation
@@ -65,7 +67,12 @@ func Sheets(r *view.Report, tables *detail.WhatIf) (live, data []workbook.Sheet)
 	for _, f := range r.Factors {
 		l.factors = append(l.factors, r.Final().Set.Factors.Number(f.Name))
 	}
-	l.opening = evaluate(r, l.rows, l.factors)
+	for i, o := range tables.Opening {
+		s := &r.Outcome[i]
+		own := calibration.Situation{Weight: s.Weight, Target: s.Target, Z: o.Z, Beta: o.Beta, Cost: o.Material}
+		l.opening = append(l.opening, own)
+	}
+	l.openingObjective = tables.Objective
 	l.hasBisection = slices.ContainsFunc(l.rows, func(row detail.Row) bool { return row.Direct == nil })
 	l.firstRow = len(l.topRows()) + 1 // their number does not depend on the references that they hold
 
