@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/codecalibration/calibrate/calibration/internal/model"
+	"github.com/codecalibration/calibrate/internal/num/edges"
 	"github.com/codecalibration/calibrate/loadcombo"
 	"github.com/codecalibration/calibrate/reliability/dist"
 )
@@ -34,7 +35,29 @@ func (r exact) assess(ctx context.Context, c Case) (Assessment, error) {
 
 func (r exact) approximate(c Case, warm *WarmStart) (linearisation, error) {
 	summed, _ := c.SummedExactly()
-	return r.inner.approximate(summed, warm)
+	var bySizes []float64
+	if c.Family().IsSizedByCost() {
+		bySizes = r.slopesBySizes(summed, warm)
+	}
+	l, err := r.inner.approximate(summed, warm)
+	l.bySizes = bySizes
+	return l, err
+}
+
+// slopesBySizes solves on each side of each size, since a size may change the proportions of the actions, and with them
+// the distribution of their sum.
+func (r exact) slopesBySizes(summed Case, warm *WarmStart) []float64 {
+	slopes := make([]float64, len(summed.Sizes))
+	for k, own := range summed.Sizes {
+		slopes[k] = edges.Slope(own, func(size float64) float64 {
+			l, err := r.inner.approximate(summed.WithSize(k, size), warm)
+			if err != nil {
+				return math.NaN()
+			}
+			return l.ProxyBeta
+		})
+	}
+	return slopes
 }
 
 // IsSummedExactly reports whether one action carries the greatest sum of all. The others are then 0 in the design
@@ -46,12 +69,31 @@ func (a *Assessment) Carrier() int { return a.carrier }
 
 // ExactSums keeps the distributions of sums, which take milliseconds each. The zero value is empty, and it is safe for
 // concurrent use.
-type ExactSums struct{ byKey sync.Map }
+type ExactSums struct {
+	mutex sync.Mutex
+	// byEffects has the sums of each situation. The effects change with the sizes, if one is a loaded area.
+	byEffects map[*model.Situation]map[string]dist.Distribution
+}
 
-// A sumKey is all that a sum depends on. The effects change with the sizes, if a section has a loaded area.
-type sumKey struct {
-	situation *model.Situation
-	effects   string
+func (e *ExactSums) find(s *model.Situation, effects []float64) (sum dist.Distribution, isKnown bool) {
+	key := fmt.Sprint(effects)
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	sum, isKnown = e.byEffects[s][key]
+	return sum, isKnown
+}
+
+func (e *ExactSums) keep(s *model.Situation, effects []float64, sum dist.Distribution) {
+	const mostOfSituation = 200 // a search among continuous sizes would add to them without end
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	if e.byEffects == nil {
+		e.byEffects = map[*model.Situation]map[string]dist.Distribution{}
+	}
+	if e.byEffects[s] == nil || len(e.byEffects[s]) >= mostOfSituation {
+		e.byEffects[s] = map[string]dist.Distribution{}
+	}
+	e.byEffects[s][fmt.Sprint(effects)] = sum
 }
 
 // sumExactly lets the most harmful action carry the greatest sum of all, and sets the others to 0.
@@ -69,20 +111,20 @@ func (w *workspace) sumExactly(c Case) error {
 		effects[k] = withoutRoundingError(effect)
 	}
 
-	key := sumKey{situation: c.Situation, effects: fmt.Sprint(effects)}
-	sum, isKnown := w.sums.byKey.Load(key)
+	sum, isKnown := w.sums.find(c.Situation, effects)
 	if !isKnown {
-		own, err := w.sumOf(effects, carrier)
+		var err error
+		sum, err = w.sumOf(effects, carrier)
 		if err != nil {
 			return err
 		}
-		sum, _ = w.sums.byKey.LoadOrStore(key, own)
+		w.sums.keep(c.Situation, effects, sum)
 	}
 	for _, i := range f.Actions {
 		w.frame.Marginals[i] = dist.Distribution{}
 	}
 	w.carrier = f.Actions[carrier]
-	w.frame.Marginals[w.carrier] = sum.(dist.Distribution)
+	w.frame.Marginals[w.carrier] = sum
 	return nil
 }
 
@@ -117,15 +159,13 @@ func (w *workspace) sumOf(effects []float64, carrier int) (dist.Distribution, er
 	return loadcombo.Exact(actions, effects, w.family.Period.Years)
 }
 
-// areInFixedProportions tries random values of the variables, and of the sizes and factors that a search may change.
+// areInFixedProportions tries random values of the variables, of z and of the free factors.
+// Other sizes may change the proportions, and then get a sum of their own.
 func (w *workspace) areInFixedProportions(effects []float64, carrier int) bool {
 	const trials, reach = 200, 7
 	inputs := slices.Clone(w.frame.Inputs)
 	defer copy(w.frame.Inputs, inputs)
-	sizes := slices.Clone(w.frame.Sizes())
-	if !w.family.IsSizedByCost() {
-		sizes = sizes[:1] // the other columns of a section each get a sum of their own
-	}
+	z := w.frame.Sizes()[0]
 
 	random := rand.New(rand.NewPCG(1, 2))
 	u := make([]float64, w.family.VariableCount)
@@ -133,9 +173,7 @@ func (w *workspace) areInFixedProportions(effects []float64, carrier int) bool {
 		for i := range u {
 			u[i] = reach * (2*random.Float64() - 1)
 		}
-		for k, size := range sizes {
-			w.frame.Sizes()[k] = size * math.Pow(10, 2*random.Float64()-1)
-		}
+		w.frame.Sizes()[0] = z * math.Pow(10, 2*random.Float64()-1)
 		for i, f := range w.family.Factors {
 			if f.IsFree() {
 				w.frame.Factors()[i] = f.Min + random.Float64()*(f.Max-f.Min)

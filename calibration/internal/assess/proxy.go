@@ -68,6 +68,7 @@ func (w *workspace) differentiate(l linearisation) Proxy {
 		}
 		quick.Step(p.ByFactors, p.ByFactors, term.Factor, w.frame.ByInputs[f.FirstFactor:])
 	}
+	copy(p.BySizes, l.bySizes)
 	return p
 }
 

@@ -23,6 +23,8 @@ type route interface {
 type linearisation struct {
 	method.Solution
 	governing Case
+	// bySizes has the derivatives by the sizes, if the solution does not give them.
+	bySizes []float64
 }
 
 // routeOf wraps the features of a case around a method. This is the one place that does.
@@ -51,7 +53,7 @@ func (a *Assessor) routeOf(c Case, m method.Method) route {
 func refuseMethod(c Case, name string) error {
 	switch {
 	case name == model.SORM && c.isConditional():
-		return errors.New("SORM does not apply to a yearly β or one that is given something; " +
+		return errors.New("SORM does not apply to a yearly β or one that is given something, such as years survived; " +
 			"use the method form or integral")
 	case name == model.SORM && c.Family().Structure != nil:
 		return errors.New("SORM does not apply to a system; use the method form or integral")

@@ -36,9 +36,6 @@ var checks = []check{
 	{"material", checkMaterialCurve, isSized, 15},
 }
 
-// skipped has reasons not to run a check, by "pair/check".
-var skipped = map[string]string{}
-
 func TestPairs(t *testing.T) {
 	t.Parallel()
 	for _, p := range everyPair() {
@@ -52,12 +49,7 @@ func TestPairs(t *testing.T) {
 				return
 			}
 			for _, c := range p.plan() {
-				t.Run(c.name, func(t *testing.T) {
-					if why := skipped[p.name+"/"+c.name]; why != "" {
-						t.Skip(why)
-					}
-					c.run(t, p)
-				})
+				t.Run(c.name, func(t *testing.T) { c.run(t, p) })
 			}
 		})
 	}

@@ -16,7 +16,7 @@ var refused = map[string][]string{
 	"turkstra,yearly":   {"take turns to lead", "yearly"},
 	"turkstra,survived": {"take turns to lead", "survived"},
 	"exact,modes":       {"exact combination", "one limit state that adds the actions up"},
-	"exact,system":      {"exact combination", "one limit state"},
+	"exact,system":      {"exact combination", "not a system"},
 	"exact,process":     {"interval", "Gaussian process"},
 	"exact,cumulative":  {"exact combination", "time"},
 	"exact,yearly":      {"exact combination", "time"},
@@ -29,12 +29,12 @@ var refused = map[string][]string{
 	"system,sorm":       {"system", "SORM"},
 	"given,sorm":        {"given", "SORM"},
 	"yearly,sorm":       {"yearly", "SORM"},
-	"survived,sorm":     {"given something", "SORM"},
+	"survived,sorm":     {"survived", "SORM"},
 
-	"yearly,line":          {"one stretch of time", "method line"},
-	"yearly,directional":   {"one stretch of time", "method directional"},
-	"survived,line":        {"one stretch of time", "method line"},
-	"survived,directional": {"one stretch of time", "method directional"},
+	"yearly,line":          {"yearly", "method line"},
+	"yearly,directional":   {"yearly", "method directional"},
+	"survived,line":        {"survived", "method line"},
+	"survived,directional": {"survived", "method directional"},
 }
 
 // checkRefused requires the refusal of every command that takes the method.

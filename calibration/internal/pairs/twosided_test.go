@@ -19,9 +19,6 @@ factors: {f: {value: 1, min: 1, max: 6}}`
 
 func TestTrialFindsSecondDesignPoint(t *testing.T) {
 	t.Parallel()
-	if why := skipped["two-sided/firmness"]; why != "" {
-		t.Skip(why)
-	}
 	run := func(options calibration.Options) *calibration.Result {
 		s, err := study.Parse("two-sided.yaml", []byte(twoSided))
 		if err != nil {

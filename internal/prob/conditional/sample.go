@@ -78,8 +78,8 @@ func (s Sampler) In(ctx context.Context, h *History, w Window, estimator method.
 
 func (s Sampler) sample(ctx context.Context, e windowEvents, estimator method.Estimator) (sampling.Estimate, error) {
 	if lines, ok := estimator.(method.Sampling); ok && lines.FollowsLines() && e.From > 0 {
-		return sampling.Estimate{}, fmt.Errorf(
-			"the method %s can step over the failures of one stretch of time; use the method integral", lines.Name)
+		return sampling.Estimate{}, fmt.Errorf("the method %s can step over the failures of one stretch of time, "+
+			"which a yearly β and survived need; use the method integral", lines.Name)
 	}
 	tolerance := estimator.Tolerance()
 	known, knownError, err := s.sampleKnown(ctx, e, tolerance)
