@@ -40,6 +40,9 @@ func (p *pair) effort() int {
 	if p.method == "sorm" && hasLife(p.model) { // whose curve takes integrals
 		times = 20
 	}
+	if p.combination == "exact" && p.cost != "" { // where each size has a sum of its own
+		times = 8
+	}
 	return sum * times
 }
 

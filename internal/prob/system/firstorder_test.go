@@ -216,3 +216,30 @@ func TestComponentsThatNeverOrAlwaysFail(t *testing.T) {
 		}
 	}
 }
+
+// weaker is the least of two limit states.
+type weaker struct{ a, b linear }
+
+func (g weaker) Value(u []float64) float64 { return min(g.a.Value(u), g.b.Value(u)) }
+
+func (g weaker) Gradient(u, gradient []float64) float64 {
+	if g.a.Value(u) < g.b.Value(u) {
+		return g.a.Gradient(u, gradient)
+	}
+	return g.b.Gradient(u, gradient)
+}
+
+// Alone, the first mode is the nearer, at 2. With u₀ ≤ 1 its point moves to (1, 2, 0), at √5, and the second stays at 2.1.
+func TestJointPointLiesOnTheModeThatIsNearerTogether(t *testing.T) {
+	modes := weaker{linear{2, []float64{-0.8, -0.6, 0}}, onAxis(3, 2, 2.1)}
+	components := []Component{
+		{Name: "a", G: modes, Hints: []form.LimitState{modes.a, modes.b}},
+		{Name: "b", G: linear{-1, []float64{1, 0, 0}}},
+	}
+	both := Structure{IsParallel: true, Members: []Structure{{Component: 0}, {Component: 1}}}
+	l, err := Linearise(both, components, form.NewSolver(3))
+	if err != nil {
+		t.Fatal(err)
+	}
+	near.Absolute(t, "β of the joint point", l.Points()[0].Beta, 2.1, 1e-6)
+}

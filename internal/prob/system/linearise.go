@@ -129,6 +129,7 @@ func (l *Linearised) addCutSet(set []int, components []Component, solver *form.S
 	if canMeet {
 		starts = append([][]float64{guess}, starts...)
 	}
+	starts = append(starts, l.otherStarts(set, c.planes)...)
 	joint, found := bestCorner(members, starts)
 	if !found {
 		// Surfaces that only touch, or run side by side, leave their planes next to nothing in common.
@@ -150,6 +151,21 @@ func (l *Linearised) addCutSet(set []int, components []Component, solver *form.S
 	}
 	l.cuts = append(l.cuts, c)
 	return nil
+}
+
+// otherStarts returns a start for each further design point of each member. Of a member's two ways to fail, the
+// farther may be the nearer together with the other members.
+func (l *Linearised) otherStarts(set []int, planes []plane) (starts [][]float64) {
+	for j, i := range set {
+		for _, other := range l.Components[i][1:] {
+			changed := slices.Clone(planes)
+			changed[j] = plane{alpha: other.Alpha, beta: other.Beta}
+			if guess, _, canMeet := nearestCorner(changed); canMeet {
+				starts = append(starts, guess)
+			}
+		}
+	}
+	return starts
 }
 
 // bestCorner returns the nearest of the joint design points that the starts lead to.
