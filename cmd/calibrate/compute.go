@@ -62,7 +62,7 @@ func (c *computation) run(in invocation) error {
 		},
 		summary:  func(w io.Writer) error { return reports.Summary(w, result) },
 		workbook: func(w io.Writer) error { return reports.Workbook(in.ctx, w, result) },
-		pdf:      func(w io.Writer) error { return reports.PDF(w, result, c.pdfOptions()) },
+		pdf:      func(w io.Writer) error { return reports.PDFContext(in.ctx, w, result, c.pdfOptions()) },
 		json:     func(w io.Writer) error { return result.WriteJSON(w) },
 	})
 }

@@ -85,7 +85,7 @@ func Verify(ctx context.Context, data []byte, options calibration.Options) (*Fin
 	switch {
 	case isPDF(data):
 		f.compareJSON("the attached result", stored, fresh.Bytes(), true)
-		return f, f.comparePDF(data, stored)
+		return f, f.comparePDF(ctx, data, stored)
 	case table.IsWorkbook("", data):
 		f.compareJSON("the hidden result", stored, fresh.Bytes(), true)
 		return f, f.compareWorkbook(ctx, data)

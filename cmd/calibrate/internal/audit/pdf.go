@@ -2,6 +2,7 @@ package audit
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"regexp"
 	"strconv"
@@ -12,7 +13,7 @@ import (
 
 // comparePDF compares the attachments and the printed text of a PDF with those of a new one.
 // result is the JSON that is attached to it.
-func (f *Finding) comparePDF(data, result []byte) error {
+func (f *Finding) comparePDF(ctx context.Context, data, result []byte) error {
 	streams := streamsOf(data)
 	attachments := [][]byte{result}
 	for _, source := range f.Result.Sources {
@@ -28,7 +29,7 @@ func (f *Finding) comparePDF(data, result []byte) error {
 
 	var fresh bytes.Buffer
 	isLetter := regexp.MustCompile(`/MediaBox ?\[ ?0 0 612`).Match(data) // 8.5 inches wide, in points
-	if err := reports.PDF(&fresh, f.Result, reports.Options{Letter: isLetter}); err != nil {
+	if err := reports.PDFContext(ctx, &fresh, f.Result, reports.Options{Letter: isLetter}); err != nil {
 		return err
 	}
 	freshStreams := streamsOf(fresh.Bytes())
