@@ -80,8 +80,27 @@ func (t *tabulation) differences(span model.Span) polyline.Line {
 	if t.method.Name == model.Integral { // whose own error must not be taken for curvature
 		tolerance, halvings = 0.006, 5
 	}
+	if t.followsOnePoint(span) {
+		return polyline.Line{Xs: []float64{span.Min, span.Max}, Ys: []float64{0, 0}}
+	}
 	z := t.assessed.Case.Sizes[0]
 	return polyline.Sample(t.differenceAt, polyline.Cut(span.Min, z, span.Max, longestPiece), tolerance, halvings)
+}
+
+// followsOnePoint reports whether β is FORM's at a design point that has no rival and that the proxy follows, at the
+// assessed size and at both ends of the span. The proxy is then taken as β between them.
+func (t *tabulation) followsOnePoint(span model.Span) bool {
+	c := t.assessed.Case
+	if t.method.Name != model.FORM || c.Family().IsCompound() || c.Family().Time.HasAgeing || !t.warm.FollowsPoints() {
+		return false
+	}
+	for _, z := range [...]float64{span.Min, span.Max} {
+		at, err := t.Assess(t.ctx, c.WithSize(0, z))
+		if err != nil || at.OtherBetas != nil || at.hasRivals || !(math.Abs(t.proxyAt(z)-at.Beta) < CurveError) {
+			return false
+		}
+	}
+	return true
 }
 
 func (t *tabulation) differenceAt(z float64) float64 {
