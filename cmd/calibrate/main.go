@@ -20,7 +20,6 @@ import (
 
 	"github.com/codecalibration/calibrate/calibration"
 	"github.com/codecalibration/calibrate/calibration/study"
-	_ "github.com/codecalibration/calibrate/cmd/calibrate/internal/quickstart" // prepares the heap
 	"github.com/codecalibration/calibrate/internal/render/page"
 )
 
@@ -37,6 +36,7 @@ const (
 var errNotMet = errors.New("a requirement is not met")
 
 func main() {
+	tuneGarbageCollection()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // so that a second Ctrl-C ends the process at once
 	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
