@@ -96,7 +96,8 @@ func warningsOf(warnings model.Warnings) (converted []Warning) {
 func factorsOf(m *model.Model) (factors []Factor) {
 	for _, f := range m.Factors {
 		if f.IsShown {
-			factors = append(factors, Factor{Name: f.Name, Current: f.Current, Min: f.Min, Max: f.Max, Status: f.Status})
+			factor := Factor{Name: f.Name, Current: f.Current, Min: f.Min, Max: f.Max, Status: f.Status}
+			factors = append(factors, factor)
 		}
 	}
 	return factors

@@ -79,7 +79,8 @@ type Family struct {
 type VariableSummary struct {
 	Name          string
 	Distributions []string
-	// IsConditional is true if it depends on other random variables. The spans take those at their characteristic values.
+	// IsConditional is true if it depends on other random variables.
+	// The spans take those at their characteristic values.
 	IsConditional bool
 	// DependsOnZ is true if the distribution changes with the design variable. The spans leave such situations out.
 	DependsOnZ                     bool

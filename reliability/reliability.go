@@ -59,8 +59,8 @@ func (p Problem) transform() (*nataf.Transform, error) {
 		a, hasA := position[c.A]
 		b, hasB := position[c.B]
 		if !hasA || !hasB || a == b || seen[[2]int{a, b}] {
-			return nil, fmt.Errorf("correlation of %s and %s: it must name two different variables of the problem, once",
-				c.A, c.B)
+			return nil, fmt.Errorf("correlation of %s and %s: "+
+				"it must name two different variables of the problem, once", c.A, c.B)
 		}
 		if p.Variables[a].Given != nil || p.Variables[b].Given != nil {
 			return nil, fmt.Errorf("correlation of %s and %s: a variable that is given by others cannot have one",

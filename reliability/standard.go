@@ -47,7 +47,8 @@ func newAnalysis(ctx context.Context, p Problem) (*analysis, error) {
 	return a, nil
 }
 
-// A goFunction is a limit state written in Go. Once the context ends it is undefined everywhere, which stops any search.
+// A goFunction is a limit state written in Go.
+// Once the context ends it is undefined everywhere, which stops any search.
 type goFunction struct {
 	*analysis
 	value    func(x []float64) float64

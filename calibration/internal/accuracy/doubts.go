@@ -54,7 +54,8 @@ func Doubts(m *model.Model, lists [][]*sets.Outcome) (warnings model.Warnings) {
 	}
 	if o, where := sets.Find(lists, func(o *sets.Outcome) bool { return isImprecise(m.Method, o.Sampling) }); o != nil {
 		warnings.Add("imprecise", "sampling stopped at its limit of %d samples%s with a c.o.v. of %.2g, which may "+
-			"itself be too small; take more samples, or use the method integral", o.Sampling.Samples, where, o.Sampling.COV)
+			"itself be too small; take more samples, or use the method integral",
+			o.Sampling.Samples, where, o.Sampling.COV)
 	}
 	isSurprising := func(o *sets.Outcome) bool { return o.Given != nil && o.Given.Probability < surprising }
 	if o, where := sets.Find(lists, isSurprising); o != nil {

@@ -43,7 +43,8 @@ func (a *Assessor) Life(ctx context.Context, assessed *Assessment, target float6
 	if f.Period.IsYearly {
 		aimed = life.Yearly
 	}
-	leeway := max(0.0005, PrecisionOf(a.method.Name, f.IsCompound()).Enough) // what rounds to the target is not below it
+	// What rounds to the target is not below it.
+	leeway := max(0.0005, PrecisionOf(a.method.Name, f.IsCompound()).Enough)
 	if i := slices.IndexFunc(aimed, func(beta float64) bool { return beta < target-leeway }); i >= 0 {
 		life.BelowTarget = life.Ages[i]
 	}

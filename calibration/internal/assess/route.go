@@ -94,7 +94,8 @@ func (r *refusals) withActions() {
 	for _, v := range r.Variables {
 		switch {
 		case v.Companion != nil && r.Period.IsExact:
-			r.refuse(v.Companion.Name.Pos, "the exact combination needs an interval for %s, not a companion", v.Name.Text)
+			r.refuse(v.Companion.Name.Pos, "the exact combination needs an interval for %s, not a companion",
+				v.Name.Text)
 		case v.CanLead() && (v.Parents != nil || (v.Companion != nil && v.Companion.Parents != nil)):
 			r.refuse(v.Name.Pos, "an action with an interval or a companion cannot be a formula of another "+
 				"random variable; multiply by that in the limit state")

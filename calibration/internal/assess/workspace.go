@@ -179,9 +179,12 @@ func (w *workspace) varyingLoad(c Case) passage.Load {
 	if load < 0 || w.frame.Marginals[load].IsConstant() {
 		return passage.NoLoad
 	}
-	v, marginal, years := &f.Variables[load], w.frame.Marginals[load], f.Period.Years
+	v := &f.Variables[load]
+	marginal := w.frame.Marginals[load]
+	years := f.Period.Years
 	if v.IsProcess() {
-		return passage.Load{Variable: load, Process: passage.Gaussian(marginal, years, v.CorrelationTime.Or(0, &w.frame))}
+		correlationTime := v.CorrelationTime.Or(0, &w.frame)
+		return passage.Load{Variable: load, Process: passage.Gaussian(marginal, years, correlationTime)}
 	}
 	return passage.Load{
 		Variable: load,

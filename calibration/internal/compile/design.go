@@ -63,7 +63,9 @@ func (s *scope) compileRule(written study.Entry, categories []string) {
 			characteristicValues++
 			rule.ReadsSizedVariable = rule.ReadsSizedVariable || f.DependsOnZ(slot)
 		}
-		rule.IsVerification = rule.IsVerification || f.IsFactor(slot) || f.IsDesignValue(slot) || characteristicValues > 1
+		if f.IsFactor(slot) || f.IsDesignValue(slot) || characteristicValues > 1 {
+			rule.IsVerification = true
+		}
 	}
 	rule.IsLinear = !rule.ReadsSizedVariable && margin.IsLinear(f.DependsOnZ)
 	f.Design.RuleInputs = append(f.Design.RuleInputs, margin.Inputs()...)

@@ -246,7 +246,8 @@ func (e *expander) addSituation() {
 		Parameters:     slices.Clone(e.frame.Inputs[e.family.FirstParameter:]),
 		ParameterNames: e.parameterNames(),
 		Joint:          e.joint(s),
-		Weight:         e.weightOf(e.rowWeight, "a weight") * e.weightOf(e.family.Written.Situations.Weight, "a weight"),
+		Weight: e.weightOf(e.rowWeight, "a weight") *
+			e.weightOf(e.family.Written.Situations.Weight, "a weight"),
 	})
 }
 

@@ -89,7 +89,9 @@ func (e *expander) expandGrid(depth int) {
 		descend(value.Text)
 	}
 	if len(values) == 0 {
-		from, to, count := e.axisEnd(axis.From), e.axisEnd(axis.To), e.counts[depth]
+		from := e.axisEnd(axis.From)
+		to := e.axisEnd(axis.To)
+		count := e.counts[depth]
 		for i := range count {
 			value := reader.GridValue(from, to, i, count)
 			e.setCell(symbol.Index, cell{number: value}, axis.Name.Pos)

@@ -141,8 +141,8 @@ func (e *expander) checkTiming(s *scope, v *model.VariableSpec) bool {
 	case !(periods > 0 && model.IsFinite(periods)):
 		e.Fail(v.Period.Pos, "the period of %s%s must be longer than 0, and finite", name, e.where())
 	case v.Interval.IsGiven() && !(action.Interval > 0 && action.Interval <= years*rounding):
-		e.Fail(v.Interval.Pos, "the interval of %s%s must be longer than 0 and no longer than the study's period of %s; "+
-			"shorten it, lengthen the period, or leave it out for an action that does not change",
+		e.Fail(v.Interval.Pos, "the interval of %s%s must be longer than 0 and no longer than the study's period "+
+			"of %s; shorten it, lengthen the period, or leave it out for an action that does not change",
 			name, e.where(), cmp.Or(e.Model.Study.Period.Text, "1 year"))
 	case !(v.CorrelationTime.Or(1, &e.frame) > 0):
 		e.Fail(v.CorrelationTime.Pos, "the correlation time of %s%s must be longer than 0", name, e.where())

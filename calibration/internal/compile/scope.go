@@ -121,12 +121,13 @@ func (s *scope) admit(name string, symbol model.Symbol, u use) error {
 	isAllowed := slices.Contains(u.allows, kind)
 	switch {
 	case !isAllowed && kind == model.VariableSymbol && len(u.allows) > 0:
-		return fmt.Errorf("%s is a random variable, which %s cannot use; did you mean its characteristic value, %[1]s_k?",
-			name, u.what)
+		return fmt.Errorf("%s is a random variable, which %s cannot use; "+
+			"did you mean its characteristic value, %[1]s_k?", name, u.what)
 	case !isAllowed:
 		return fmt.Errorf("%s is %s, which %s cannot use", name, kind, u.what)
 	case (kind == model.CharacteristicSymbol || kind == model.VariableSymbol) && symbol.Index >= u.earlier:
-		return fmt.Errorf("a variable can use only the variables above it and their characteristic values, not %s", name)
+		return fmt.Errorf("a variable can use only the variables above it and their characteristic values, "+
+			"not %s", name)
 	case kind == model.FactorSymbol && !s.UseFactor(symbol.Index):
 		return errors.New(model.Lacking(s.family.Code, name))
 	}

@@ -120,7 +120,9 @@ func (s *scope) chooseSpec(v *model.VariableSpec, written study.Variable, keys m
 }
 
 // chooseFromData gives a variable the predictive distribution of its test results, and reports whether it could.
-func (s *scope) chooseFromData(v *model.VariableSpec, written study.Variable, law *marginal.Law, keys marginal.Set) bool {
+func (s *scope) chooseFromData(v *model.VariableSpec, written study.Variable, law *marginal.Law,
+	keys marginal.Set,
+) bool {
 	if written.Data.Values == nil {
 		return false // which reading has reported
 	}
@@ -166,7 +168,8 @@ func placeOf(v *model.VariableSpec, err error) study.Pos {
 func (s *scope) duration(v *model.VariableSpec, written study.Value) (d model.Duration) {
 	written = s.word(written)
 	if amount, unit, ok := s.Period(written); ok {
-		d = model.Duration{Amount: s.ofJoint(s.program(amount, useOfParameters("a period"))), Unit: unit, Pos: written.Pos}
+		program := s.program(amount, useOfParameters("a period"))
+		d = model.Duration{Amount: s.ofJoint(program), Unit: unit, Pos: written.Pos}
 	}
 	if written.Given() && !d.IsGiven() {
 		s.broken[v] = true
@@ -208,7 +211,11 @@ func (s *scope) checkProcess(v *model.VariableSpec, written study.Variable) {
 // compileFractile compiles a characteristic value that is a fractile of a formula.
 func (s *scope) compileFractile(v *model.VariableSpec, written study.Characteristic, index int) {
 	f := s.compiled
-	ofVariables := use{what: "a characteristic value", allows: []model.SymbolKind{model.VariableSymbol}, earlier: index + 1}
+	ofVariables := use{
+		what:    "a characteristic value",
+		allows:  []model.SymbolKind{model.VariableSymbol},
+		earlier: index + 1,
+	}
 	c := &model.FormulaFractile{
 		Pos:      written.Of.Pos,
 		Fractile: s.ofJoint(s.program(written.Fractile, useOfParameters("a fractile"))),

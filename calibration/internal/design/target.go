@@ -238,8 +238,9 @@ func (s *sizeSearch) whyNot() error {
 		why += "; β jumps past it, or FORM finds no design point there"
 	}
 	if len(f.SizeNames) > 1 {
-		why += fmt.Sprintf(". Only %s is sized to the target, and the others stay as the rules choose them; list first "+
-			"a design variable that the limit state depends on and that is not at the end of its range", f.ZName())
+		why += fmt.Sprintf(". Only %s is sized to the target, and the others stay as the rules choose them; "+
+			"list first a design variable that the limit state depends on and that is not at the end of its range",
+			f.ZName())
 	}
 	return outOfReachError(why)
 }

@@ -203,8 +203,8 @@ func (d *Designs) warnOfAnnexC() {
 	ratioOf := func(o *sets.Outcome) float64 { return d.Situations[o.Situation().Index].Values.SigmaRatio }
 	isOutside := func(o *sets.Outcome) bool { return ratioOf(o) <= leastSigmaRatio || ratioOf(o) >= mostSigmaRatio }
 	if o, where := sets.Find([][]*sets.Outcome{d.Outcomes()}, isOutside); o != nil {
-		d.Warnings.Add("outside-annex-c", "σ_E/σ_R is %.3g%s, outside the range of %g to %g for which α = 0.8 and −0.7 "+
-			"hold; as annex C of EN 1990 says, ±1 is used for the side that varies more, and ±0.4 for the other",
-			ratioOf(o), where, leastSigmaRatio, mostSigmaRatio)
+		d.Warnings.Add("outside-annex-c", "σ_E/σ_R is %.3g%s, outside the range of %g to %g for which "+
+			"α = 0.8 and −0.7 hold; as annex C of EN 1990 says, ±1 is used for the side that varies more, "+
+			"and ±0.4 for the other", ratioOf(o), where, leastSigmaRatio, mostSigmaRatio)
 	}
 }

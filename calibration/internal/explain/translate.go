@@ -44,7 +44,9 @@ func (t *translator) fold(p *expr.Program) *formula.Term {
 
 // translate writes the rules for z. Unless it lists all combinations, each action takes the factor that is worst at the
 // present size.
-func (s *whatIf) translate(w *sets.Worker, o *sets.Outcome, span model.Span, listsCombinations bool) (detail.Row, error) {
+func (s *whatIf) translate(w *sets.Worker, o *sets.Outcome, span model.Span, listsCombinations bool) (
+	detail.Row, error,
+) {
 	f := o.Case.Family()
 	t := &translator{Worker: w, outcome: o, family: f, terms: make([]*formula.Term, f.SlotCount)}
 	t.fitCharacteristics(span)

@@ -208,7 +208,8 @@ func (f *Frame) Transform(marginals []dist.Distribution) (*nataf.Transform, erro
 	return transform, err
 }
 
-// FollowSizes rebuilds the variables that depend on the sizes, but not their correlations. That is all that a rule needs.
+// FollowSizes rebuilds the variables that depend on the sizes, but not their correlations.
+// That is all that a rule needs.
 func (f *Frame) FollowSizes() error {
 	return f.rebuild(func(v *VariableSpec) bool { return v.DependsOnZ })
 }

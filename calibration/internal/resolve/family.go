@@ -51,7 +51,8 @@ func (s *Study) layFamilies(top study.Part, forced map[string]study.Value) bool 
 				f, limits.Variables)
 			return false
 		}
-		values += len(part.Variables) + len(part.Parameters) + len(part.Define) + len(part.Design.Rules) + len(f.Factors)
+		values += len(part.Variables) + len(part.Parameters) + len(part.Define)
+		values += len(part.Design.Rules) + len(f.Factors)
 		if values > limits.Nodes {
 			s.Fail(f.Pos, "the families multiply the study beyond the limit of %d values", limits.Nodes)
 			return false

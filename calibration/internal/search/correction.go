@@ -49,7 +49,9 @@ func (s *Search) startCorrections() error {
 // probeSlope gives a line in ln z the slope of its chord to a slightly smaller size.
 func (s *Search) probeSlope(w *sets.Worker, situation *model.Situation) error {
 	const ratio = 0.95
-	f, o, line := situation.Family, s.current.Outcomes[situation.Index], &s.corrections[situation.Index]
+	f := situation.Family
+	o := s.current.Outcomes[situation.Index]
+	line := &s.corrections[situation.Index]
 	if !f.IsSized || len(f.SizeNames) > 1 || !model.IsFinite(float64(line.Proxy)) || f.FreeFactorEntersBeta() {
 		return errors.New("FORM finds no design point, so the factors can be calibrated only through one design " +
 			"variable that is not 0")

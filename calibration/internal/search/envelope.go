@@ -12,7 +12,8 @@ import (
 // An envelope is a plane that lies above a situation's exp(β/2) throughout a box of factors.
 //
 // Where the most demanding of several rules governs, the objective has local minima. With the upper envelope in the
-// place of a β that is too low it has none of those, and is nowhere higher, so its minimum is a lower bound for the box.
+// place of a β that is too low it has none of those, and is nowhere higher, so its minimum is a lower bound for the
+// box.
 //
 // The plane is raised until it clears every corner. That covers the inside too, since exp(β/2) is convex in each factor
 // by itself for rules that multiply, divide and add them.

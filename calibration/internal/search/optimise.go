@@ -174,7 +174,8 @@ func (s *Search) explore(starts [][]float64) (optimum.Point, error) {
 		if err != nil {
 			return point, err
 		}
-		place := slices.IndexFunc(found, func(other optimum.Point) bool { return point.Beats(other, 30*roughTolerance) })
+		isBeaten := func(other optimum.Point) bool { return point.Beats(other, 30*roughTolerance) }
+		place := slices.IndexFunc(found, isBeaten)
 		if place < 0 {
 			place = len(found)
 		}

@@ -74,7 +74,8 @@ func (s *Search) findPull() (pull, error) {
 // currentSlopes returns each situation's dβ/dγ under the current factors.
 func (s *Search) currentSlopes() ([][]float64, error) {
 	slopes, factors := make([][]float64, len(s.model.Situations)), s.model.CurrentFactors()
-	return slopes, s.runner.All(s.ctx, "finding where the factors act", func(w *sets.Worker, at *model.Situation) error {
+	const stage = "finding where the factors act"
+	return slopes, s.runner.All(s.ctx, stage, func(w *sets.Worker, at *model.Situation) error {
 		e := &s.sums[w.Chunk].estimate
 		err := s.estimate(w, at, factors, e)
 		slopes[at.Index] = slices.Clone(e.slopes)

@@ -226,7 +226,8 @@ func (s *Search) tryNearest(r *Rounding) error {
 	x := s.lattice(0).Nearest(s.freeIn(r.Calibrated))
 	s.place(x)
 	_, shown := s.model.Shown(s.factors)
-	if i := slices.IndexFunc(r.Alternatives, func(b sets.Brief) bool { return slices.Equal(b.Factors, shown) }); i >= 0 {
+	isNearest := func(b sets.Brief) bool { return slices.Equal(b.Factors, shown) }
+	if i := slices.IndexFunc(r.Alternatives, isNearest); i >= 0 {
 		r.Nearest = &r.Alternatives[i]
 		return nil
 	}

@@ -163,7 +163,10 @@ func statistics(outcomes []*Outcome) Statistics {
 		span.Include(o.Beta)
 	}
 	mean := weightedMean(outcomes, func(i int) float64 { return outcomes[i].Beta })
-	variance := weightedMean(outcomes, func(i int) float64 { return (outcomes[i].Beta - mean) * (outcomes[i].Beta - mean) })
+	variance := weightedMean(outcomes, func(i int) float64 {
+		deviation := outcomes[i].Beta - mean
+		return deviation * deviation
+	})
 	return Statistics{Mean: mean, Std: math.Sqrt(variance), Min: span.Min, Max: span.Max}
 }
 

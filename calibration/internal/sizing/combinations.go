@@ -49,7 +49,8 @@ func (s *caseSearch) consider(c *model.LoadCase, margin float64) {
 	}
 }
 
-// searchLinear picks each action's worst factor by itself, which is exact for a rule that is linear in the design values.
+// searchLinear picks each action's worst factor by itself, which is exact for a rule that is linear in the design
+// values.
 func (s *caseSearch) searchLinear() {
 	s.differentiate(s.worst.Rule)
 	for _, c := range s.worst.Cases {

@@ -183,7 +183,9 @@ func (s *edgeSizer) chooseCandidate() choice {
 	// Of rules that tie, the first written governs.
 	distinct := s.candidates[:1]
 	for _, c := range s.candidates[1:] {
-		ties := func(other choice) bool { return other.IsLow == c.IsLow && math.Abs(other.X-c.X) <= 4*tie*math.Abs(c.X) }
+		ties := func(other choice) bool {
+			return other.IsLow == c.IsLow && math.Abs(other.X-c.X) <= 4*tie*math.Abs(c.X)
+		}
 		if !slices.ContainsFunc(distinct, ties) {
 			distinct = append(distinct, c)
 		}

@@ -124,7 +124,8 @@ type group struct {
 // depends on more than parameters.
 type written struct{ spread, bias float64 }
 
-// groupsOf splits a variable's situations by its spread, and for its bias by that too. Too many groups are taken as one.
+// groupsOf splits a variable's situations by its spread, and for its bias by that too.
+// Too many groups are taken as one.
 func groupsOf(m *model.Model, variable string, kind model.PerturbationKind) (groups []group) {
 	var all []int
 	var frame model.Frame

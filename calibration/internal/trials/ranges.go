@@ -115,7 +115,9 @@ func cornersOf(ranges []Assumption) (corners [][]int) {
 	default:
 		for _, a := range ranges {
 			for _, name := range a.Low.Names {
-				rises := func(k int) bool { return valueOf(ranges[k].High.Brief, name) > valueOf(ranges[k].Low.Brief, name) }
+				rises := func(k int) bool {
+					return valueOf(ranges[k].High.Brief, name) > valueOf(ranges[k].Low.Brief, name)
+				}
 				add(rises)
 				add(func(k int) bool { return !rises(k) })
 			}

@@ -31,7 +31,7 @@ var savedForms = map[string]string{
 	"a;b\n0,5;1.350\n":                                          "1.350 is ambiguous",
 	"law,load (kN)\nnormal,big\n":                               "[law load (kN)] [normal big]",
 	"name\n\xd1\xf2\xe0\xeb\xfc\n":                              "this is not text in",
-	oldExcelSignature + "rest":                                           "it is an .xls file",
+	oldExcelSignature + "rest":                                  "it is an .xls file",
 }
 
 func TestTablesAsPeopleSaveThem(t *testing.T) {

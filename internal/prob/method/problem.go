@@ -42,7 +42,13 @@ type Random struct {
 
 // Problem returns what package sampling needs to know of a limit state, of which there is a copy for each goroutine.
 func (r Random) Problem(dimensions int, copies []form.LimitState) sampling.Problem {
-	return sampling.Problem{Dimensions: dimensions, Copies: copies, Seed: r.Seed, Stream: r.Stream, Progress: r.Progress}
+	return sampling.Problem{
+		Dimensions: dimensions,
+		Copies:     copies,
+		Seed:       r.Seed,
+		Stream:     r.Stream,
+		Progress:   r.Progress,
+	}
 }
 
 // Solved is the probability of an event, with what [Event.Solve] returned for it.
@@ -76,7 +82,8 @@ func (s *Solved) SecondOrder() (SecondOrder, error) {
 	case s.Event.Structure != nil:
 		return SecondOrder{}, errors.New("SORM does not apply to a system")
 	case s.Solution.IsCorner:
-		return SecondOrder{}, errors.New("SORM is undefined, because the design point is on a corner of the limit state")
+		return SecondOrder{}, errors.New("SORM is undefined, " +
+			"because the design point is on a corner of the limit state")
 	}
 	shape, err := sorm.Measure(s.Event.G, s.Solution.Points[0], false)
 	if err != nil {

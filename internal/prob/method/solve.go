@@ -5,7 +5,8 @@ import (
 	"github.com/codecalibration/calibrate/internal/prob/system"
 )
 
-// A Solution is an event to first order. It is valid until its solver's next search. The zero value has no design point.
+// A Solution is an event to first order. It is valid until its solver's next search.
+// The zero value has no design point.
 type Solution struct {
 	// Points are the design points, the nearest first.
 	Points []form.Point

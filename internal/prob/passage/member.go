@@ -44,7 +44,9 @@ func (m *Member) look(u []float64, horizon float64) {
 // findBarrier finds the load at which g is 0, and how g falls there. For a Gaussian process it looks from the mean,
 // to the instant's side.
 func (m *Member) findBarrier(at *Instant) {
-	inputs, byInputs, load := m.Space.Inputs, m.Space.ByInputs, m.Load.Variable
+	inputs := m.Space.Inputs
+	byInputs := m.Space.ByInputs
+	load := m.Load.Variable
 	own := inputs[load]
 	defer func() { inputs[load] = own }()
 
