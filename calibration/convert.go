@@ -18,6 +18,7 @@ import (
 // result is the last thing that a computation does.
 func (c *computation) result() *Result {
 	m := c.runner.Model
+	explainer := c.explainer()
 	r := &Result{
 		Command:  string(c.command),
 		Study:    m.Study,
@@ -36,7 +37,7 @@ func (c *computation) result() *Result {
 		Goal:     goalOf(m.Goal),
 		Unmet:    warningsOf(c.unmet()),
 		Decision: c.decision(),
-		Details:  detail.AsSource(c.explainer()),
+		Details:  detail.AsSource(explainer),
 	}
 	r.Options.Progress = nil // a result does not keep it
 
@@ -52,6 +53,9 @@ func (c *computation) result() *Result {
 		converted := map[*sets.Set]*Set{} // since two of them may be the same
 		for _, set := range c.sets() {
 			converted[set] = setOf(set, situations.ofOutcomes(set.Outcomes))
+			if !explainer.KeepsSets() {
+				clear(set.Outcomes) // so that a large study is not held twice
+			}
 		}
 		r.Current = converted[c.current]
 		r.Calibrated = converted[c.calibrated]

@@ -46,6 +46,9 @@ func OfSets(r *sets.Runner, current, final *sets.Set, s *search.Search, calibrat
 	return e
 }
 
+// KeepsSets reports whether it needs the outcomes of the sets that it was given.
+func (e *Explainer) KeepsSets() bool { return e.final != nil }
+
 // newRunner returns one that nothing else uses.
 func (e *Explainer) newRunner() *sets.Runner { return e.runner.For(e.runner.Model) }
 
