@@ -167,6 +167,9 @@ func (a *Assessor) ShareSampling(helpers []*Assessor, progress func(share float6
 
 // Assess returns the β of a case by the assessor's method, or an error if there is none that can be trusted.
 func (a *Assessor) Assess(ctx context.Context, c Case) (Assessment, error) {
+	if err := ctx.Err(); err != nil {
+		return Assessment{}, err
+	}
 	if err := refuseMethod(c, a.method.Name); err != nil {
 		return Assessment{}, c.AtZ(err)
 	}

@@ -128,9 +128,6 @@ func (r request) assessedOn(t *testing.T, a *Assessor) Assessment {
 	if err != nil {
 		t.Fatalf("%s by %s: %v", r.name, r.method, err)
 	}
-	if !assessment.IsSummedExactly() {
-		assessment.carrier = 0 // which has a meaning only in an exact sum
-	}
 	return assessment
 }
 
@@ -178,12 +175,12 @@ func TestAssessingChangesNeitherTheModelNorTheCase(t *testing.T) {
 	}
 }
 
-func TestACancelledContextStopsSamplingAndApproximating(t *testing.T) {
+func TestACancelledContextStopsAssessingAndApproximating(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	for name, text := range studies {
 		c := sized(t, compiled(t, text), 0)
-		for _, method := range []string{model.Integral, "mc", "is"} {
+		for _, method := range []string{model.FORM, model.Integral, "mc", "is"} {
 			if _, err := newAssessor(method).Assess(ctx, c); !errors.Is(err, context.Canceled) {
 				t.Errorf("%s by %s: got %v", name, method, err)
 			}

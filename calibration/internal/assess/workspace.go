@@ -57,6 +57,7 @@ func (w *workspace) load(c Case) error {
 	if err := w.frame.SetSizes(c.Sizes); err != nil {
 		return err
 	}
+	w.carrier = 0
 	if err := w.combineInTime(c); err != nil {
 		return err
 	}
