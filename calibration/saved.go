@@ -182,7 +182,7 @@ func ReadResult(in io.Reader) (*Result, error) {
 		}
 	}
 	for _, source := range saved.Sources {
-		data := append(source.Base64, source.Text...) // of which one is empty
+		data := slices.Concat(source.Base64, []byte(source.Text)) // of which one is empty
 		r.Sources = append(r.Sources, study.Source{Name: source.Name, Path: source.Name, Data: data})
 	}
 	if r.Sources == nil {

@@ -49,7 +49,8 @@ func (e *Explainer) WhatIf(ctx context.Context) (*detail.WhatIf, error) {
 	for i, row := range rows {
 		switch {
 		case faults[i] != nil:
-			return &detail.WhatIf{Why: fmt.Sprintf("in “%s”, %v", m.Situations[i].ID, faults[i])}, nil
+			why := fmt.Sprintf("in “%s”, %v", m.Situations[i].ID, faults[i])
+			return &detail.WhatIf{Why: why}, nil //nolint:nilerr // the report goes without the sheet, and says why
 		case row.Direct != nil:
 			terms += row.Direct.Size()
 		default:

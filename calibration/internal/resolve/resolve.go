@@ -99,7 +99,10 @@ func (s *Study) readPeriod() {
 }
 
 // The aims of a study with time.
-const CumulativeAim, YearlyAim = "cumulative", "yearly"
+const (
+	CumulativeAim = "cumulative"
+	YearlyAim     = "yearly"
+)
 
 func (s *Study) readTime() {
 	period, time := &s.Model.Period, s.Study.Time
