@@ -215,8 +215,7 @@ func (s *edgeSizer) chooseCandidate() choice {
 	return chosen
 }
 
-// isEdgeOfStrength reports whether the verifications get harder to meet beyond an edge. Where they disagree, or there
-// are none, the limit states decide. They are heard as well if they all contradict the rules.
+// isEdgeOfStrength reports whether anything gets less safe beyond an edge.
 func (s *edgeSizer) isEdgeOfStrength(c choice) bool {
 	step := cmp.Or(1e-5*math.Abs(c.X), 1e-8)
 	if !c.IsLow {
@@ -229,11 +228,7 @@ func (s *edgeSizer) isEdgeOfStrength(c choice) bool {
 			rules.add(s.margin(r, within), s.margin(r, beyond))
 		}
 	}
-	if rules.onlyFalls() {
-		return true
-	}
-	limitStates := s.limitStateTrend([]float64{within}, []float64{beyond})
-	return limitStates.onlyFalls() || (limitStates.falls && !rules.onlyRises())
+	return s.safetyTrend(rules, []float64{within}, []float64{beyond}).falls
 }
 
 // byFactors applies the implicit function theorem to the governing rule's margin m: dz/dγ = −(∂m/∂γ)/(∂m/∂z).

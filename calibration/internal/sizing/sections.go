@@ -20,10 +20,13 @@ type sectionSizer struct {
 }
 
 func (s *sectionSizer) governing(c choice) string {
-	if c.rule < 0 {
+	switch {
+	case c.rule >= 0:
+		return s.active[c.rule].Name
+	case c.IsLow:
 		return "the smallest section"
 	}
-	return s.active[c.rule].Name
+	return "the largest section"
 }
 
 // byFactors gives 0, since a section changes with the factors only by jumps.
@@ -77,9 +80,8 @@ func (s *sectionSizer) sortByCost(isDescending bool) error {
 	return nil
 }
 
-// wantsLargestZ reports whether a larger z is the more economical, as a spacing is. That is so if the verifications
-// get harder to meet as z grows, unless the limit states all contradict that. If the verifications disagree, or there
-// are none, it is so if the limit states only get smaller.
+// wantsLargestZ reports whether safety only falls as z grows, so that a larger z is the more economical,
+// as a spacing is.
 func (s *sectionSizer) wantsLargestZ() bool {
 	byZ := func(a, b model.Section) int { return cmp.Compare(a.Sizes[0], b.Sizes[0]) }
 	smallest := slices.MinFunc(s.family.Sections, byZ).Sizes
@@ -91,11 +93,7 @@ func (s *sectionSizer) wantsLargestZ() bool {
 			rules.add(s.leastMargin(rule, smallest), s.leastMargin(rule, largest))
 		}
 	}
-	if rules.onlyRises() {
-		return false
-	}
-	limitStates := s.limitStateTrend(smallest, largest)
-	return limitStates.onlyFalls() || (rules.onlyFalls() && !limitStates.onlyRises())
+	return s.safetyTrend(rules, smallest, largest).onlyFalls()
 }
 
 func (s *sectionSizer) leastMargin(rule *model.Rule, sizes []float64) float64 {
