@@ -61,6 +61,18 @@ func refuseMethod(c Case, name string) error {
 	return nil
 }
 
+// RefuseDesignValues says why a way of designing by fractiles does not go with a feature of the study, or returns "".
+func RefuseDesignValues(m *model.Model, way string) string {
+	switch {
+	case m.Has(func(f *model.CompiledFamily) bool { return f.Structure != nil }):
+		return way + " is a method for one limit state, not for a system; give each limit state a family of its own"
+	case m.Has(func(f *model.CompiledFamily) bool { return f.IsConditional() || f.Time.IsFollowed }):
+		return way + " takes fractiles of the variables as they are written, " +
+			"so it cannot allow for time or for what is given; use design-point"
+	}
+	return ""
+}
+
 // Refusals returns a mistake for each pair of features in a family that no route can compute.
 // A study is checked by it when it is compiled.
 func Refusals(s *study.Study, f *model.CompiledFamily) study.Mistakes {

@@ -91,13 +91,9 @@ func refusal(m *model.Model, by, written string) string {
 	case !slices.Contains(ways, by):
 		return fmt.Sprintf("unknown way %q; %s", written, suggest.Hint(by, ways))
 	case by == ByDesignPoint:
-	case m.Has(func(f *model.CompiledFamily) bool { return f.Structure != nil }):
-		return by + " is a method for one limit state, not for a system; give each limit state a family of its own"
-	case m.Has(func(f *model.CompiledFamily) bool { return f.IsConditional() || f.Time.IsFollowed }):
-		return by + " takes fractiles of the variables as they are written, " +
-			"so it cannot allow for time or for what is given; use design-point"
+		return ""
 	}
-	return ""
+	return assess.RefuseDesignValues(m, by)
 }
 
 // A designer works on one situation.

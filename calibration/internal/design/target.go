@@ -55,9 +55,7 @@ func (d *designer) toTarget(c assess.Case) (design *Design, gain float64, err er
 func (s *sizeSearch) approachTarget() (assess.Assessment, error) {
 	const mostNewGrids = 4
 	precision := assess.PrecisionOf(s.method, s.c.Family().IsCompound())
-	if s.c.Family().Time.HasAgeing { // whose β jumps a little where its grid changes
-		precision.Enough += assess.GridTolerance
-	}
+	precision.Enough += assess.TraitsOf(s.c.Family()).Jump
 	exactly := assess.Correction{Proxy: assess.ProxyBeta(s.target), Beta: s.target, Slope: 1}
 	line, newGrids := exactly, 0
 	for round := 0; round < assess.MostRounds; round++ {
@@ -225,10 +223,10 @@ func (e outOfReachError) Error() string { return string(e) }
 func (s *sizeSearch) whyNot() error {
 	f := s.c.Family()
 	searched, wanted := f.RangeInWords(s.lo, s.hi), float64(s.wanted)
-	isSmooth := f.IsSmooth && !f.IsConditional()
+	hasCorners := assess.TraitsOf(f).HasCorners
 	why := fmt.Sprintf("no %s gives the target β of %.4g", searched, wanted)
 	switch {
-	case s.err != nil && (math.IsNaN(s.seen.Max) || (errors.Is(s.err, form.ErrNoConvergence) && !isSmooth)):
+	case s.err != nil && (math.IsNaN(s.seen.Max) || (errors.Is(s.err, form.ErrNoConvergence) && hasCorners)):
 		why = fmt.Sprintf("no %s was found for the target β of %.4g: %v", searched, wanted, s.err)
 	case s.seen.Max < wanted:
 		why += fmt.Sprintf("; the highest β found is %.3f", s.seen.Max)

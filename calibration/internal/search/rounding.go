@@ -89,7 +89,7 @@ func (s *Search) lattice(keep int) optimum.Lattice {
 func (s *Search) hasOtherMinima() bool {
 	kind := s.stated.objective
 	return kind == objective.Pf || kind == objective.Material || len(s.model.Goal.Constraints) > 0 ||
-		s.model.Has(func(f *model.CompiledFamily) bool { return f.Actions != nil || !f.IsSmooth || f.IsConditional() })
+		s.model.Has(func(f *model.CompiledFamily) bool { return assess.TraitsOf(f).HasKinks })
 }
 
 // A rounder searches among the multiples of the step. It shares what its search has learnt of the situations, and
@@ -106,10 +106,11 @@ func (s *Search) newRounder(result *Rounding) *rounder {
 	r.problem.Evaluate = r.evaluate
 	r.onCurves = true
 	r.stage = "rounding"
+	for i := range s.model.Situations {
+		r.slack = max(r.slack, assess.CurveError+assess.TraitsOf(s.model.Situations[i].Family).Jump)
+	}
 	if s.corrections != nil {
 		r.slack = 0.02
-	} else if s.model.Has(func(f *model.CompiledFamily) bool { return f.Time.HasAgeing }) {
-		r.slack += assess.GridTolerance
 	}
 	return r
 }

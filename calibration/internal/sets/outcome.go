@@ -96,8 +96,7 @@ func (r *Runner) FollowLives(ctx context.Context, lists [][]*Outcome) error {
 		most = 4
 	}
 	last := lists[len(lists)-1]
-	hasMore := func(f *model.CompiledFamily) bool { return f.Time.IsFollowed || f.Conditions != nil }
-	places := r.Model.SituationsWith(hasMore)
+	places := r.Model.SituationsWith(func(f *model.CompiledFamily) bool { return assess.TraitsOf(f).HasHistory })
 	slices.SortStableFunc(places, func(a, b int) int { return cmp.Compare(last[a].Beta, last[b].Beta) })
 	places = places[:min(len(places), most)]
 	slices.Sort(places)
