@@ -40,8 +40,8 @@ func (g *timeGrid) isLike(other *timeGrid) bool {
 	return g.fineness() == other.fineness() && slices.Equal(g.worstYears(), other.worstYears())
 }
 
-// gridTolerance is the error in β that is accepted from too few instants, or from a year that is not quite the worst.
-const gridTolerance = 0.004
+// GridTolerance is the error in β that is accepted from too few instants, or from a year that is not quite the worst.
+const GridTolerance = 0.004
 
 // ageing finds a grid on which the β of a limit state that changes with age is settled, and asks for β on that.
 type ageing struct {
@@ -88,7 +88,7 @@ func (r ageing) review(ctx context.Context, c Case) (*timeGrid, error) {
 		return nil, err
 	}
 	next.discretisationError = math.Abs(finerBeta - beta)
-	if next.discretisationError > gridTolerance && next.multiple < finest {
+	if next.discretisationError > GridTolerance && next.multiple < finest {
 		next.multiple *= refining
 	}
 
@@ -97,7 +97,7 @@ func (r ageing) review(ctx context.Context, c Case) (*timeGrid, error) {
 		return next, nil
 	}
 	next.isUncompared = math.IsNaN(beta) && period.Years > 2
-	lowest, worstYear := beta-gridTolerance, 0.0
+	lowest, worstYear := beta-GridTolerance, 0.0
 	for _, age := range agesOf(period) {
 		if err := ctx.Err(); err != nil {
 			return nil, err

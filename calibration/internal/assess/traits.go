@@ -21,7 +21,7 @@ func TraitsOf(f *model.CompiledFamily) Traits {
 	t.HasCorners = !f.IsSmooth || f.IsConditional()
 	t.HasKinks = t.HasCorners || f.Actions != nil
 	if f.Time.HasAgeing {
-		t.Jump = gridTolerance
+		t.Jump = GridTolerance
 	}
 	t.HasHistory = f.Time.IsFollowed || f.Conditions != nil
 	return t
