@@ -56,6 +56,9 @@ type Group struct {
 type Factor struct {
 	Name, Status string
 	Value        float64
+	// ReplacedBy names a more general factor, or is "". Where that has a value, it takes this one's place in the
+	// combinations, unless the study sets this one too.
+	ReplacedBy string
 }
 
 // A Combination is one expression of a code.

@@ -72,8 +72,8 @@ var written = map[string]byHand{
 	"en1990-nl/cc1":    eurocode{1.2, 1.1, 0.9, 1.35, 0.5, 0, 0, false}.byHand(""),
 	"en1990-nl/cc2":    eurocode{1.35, 1.2, 0.9, 1.5, 0.5, 0, 0, false}.byHand(""),
 	"en1990-nl/cc3":    eurocode{1.5, 1.3, 0.9, 1.65, 0.5, 0, 0, false}.byHand(""),
-	"en1990-dk/6.10ab": {"permanent imposed_E snow wind temperature", "gamma_G_inf: 0.9", func(g, e, s, w, t, _ float64) float64 {
-		return max(1.2*g, max(g, 0.9*g)+1.5*max(e+0.6*s+0.6*w+0.6*t, 0.8*e+s+0.3*w+0.6*t, 0.8*e+w+0.6*t, 0.8*e+0.6*s+0.3*w+t))
+	"en1990-dk/6.10ab": {"permanent imposed_E snow wind temperature", "", func(g, e, s, w, t, _ float64) float64 {
+		return max(1.2*g, 1.0*g, max(g, 0.9*g)+1.5*max(e+0.6*s+0.6*w+0.6*t, 0.8*e+s+0.3*w+0.6*t, 0.8*e+w+0.6*t, 0.8*e+0.6*s+0.3*w+t))
 	}},
 	"asce7-16/lrfd": asce(1.6, 0.5, 0.2),
 	"asce7-22/lrfd": asce(1.0, 0.3, 0.15),
@@ -168,7 +168,7 @@ func TestAFactorThatIsNotConfirmedIsAskedFor(t *testing.T) {
 	}{
 		{"en1990-fi/6.10ab", "permanent wind", 1, ""},
 		{"en1990-fi/6.10ab", "permanent wind", -1, "no value for gamma_G_inf"},
-		{"en1990-nl/cc2", "permanent imposed_E", 1, "no value for psi0_imposed_E"},
+		{"en1990-2023/8.12", "permanent imposed_E wind", 1, "no value for psi0_imposed_E"},
 		{"ds409-1998/ultimate", "permanent wind", 1, ""},
 		{"ds409-1998/ultimate", "permanent wind snow", 1, "no value for psi_snow"},
 		{"asce7-16/lrfd", "dead imposed_B", 1, `no action "imposed_B"; its actions are dead, live`},
@@ -199,6 +199,7 @@ func TestBadCodeFiles(t *testing.T) {
 		"":    "a YAML map",
 		start: "no combinations",
 		"extends: en1990-2002/6.10\nfactors: {gamma_q: 2}": `did you mean "gamma_Q"?`,
+		"factors: {a: {value: 1, replaced_by: b}}":         "must be a factor of the code",
 		"format: 2":         "newer release",
 		"extends: nothing":  "unknown code",
 		"factors: {a: 1,5}": "decimals with a point",

@@ -144,6 +144,7 @@ func (p *parser) read(sections map[string]*yaml.Node) {
 		p.eachPair(n, p.readGroup)
 	}
 	p.eachPair(sections["factors"], p.readFactor)
+	p.checkReplacements(sections["factors"])
 	if n := sections["combinations"]; n != nil {
 		c.Combinations = nil
 		p.eachPair(n, p.readCombination)
@@ -163,12 +164,15 @@ func (p *parser) readGroup(key, value *yaml.Node) {
 	}
 }
 
-// readFactor takes a number, the word none, or a map with a value and a status.
+// readFactor takes a number, the word none, or a map with a value, a status and what replaces it.
 func (p *parser) readFactor(key, value *yaml.Node) {
 	c := p.code
 	f := Factor{Name: key.Value, Status: c.Status, Value: math.NaN()}
 	if value.Kind == yaml.MappingNode {
-		parts := p.fields(value, "value", "status")
+		parts := p.fields(value, "value", "status", "replaced_by")
+		if general := parts["replaced_by"]; general != nil {
+			f.ReplacedBy = general.Value
+		}
 		if status := parts["status"]; status != nil {
 			f.Status = status.Value
 		}
@@ -197,6 +201,20 @@ func (p *parser) readFactor(key, value *yaml.Node) {
 		c.Factors[i] = f
 	} else {
 		c.Factors = append(c.Factors, f)
+	}
+}
+
+// checkReplacements requires that what replaces a factor is a factor, which nothing replaces in turn.
+func (p *parser) checkReplacements(factors *yaml.Node) {
+	c := p.code
+	for _, f := range c.Factors {
+		if f.ReplacedBy == "" {
+			continue
+		}
+		if i := c.factorIndex(f.ReplacedBy); i < 0 || c.Factors[i].ReplacedBy != "" {
+			p.fail(factors, "%s is replaced by %q, which must be a factor of the code with no replaced_by of its own",
+				f.Name, f.ReplacedBy)
+		}
 	}
 }
 

@@ -50,6 +50,9 @@ func (c *Code) factorYAML(f Factor) string {
 	if math.IsNaN(f.Value) {
 		value = "none"
 	}
+	if f.ReplacedBy != "" {
+		return fmt.Sprintf("{value: %s, status: %s, replaced_by: %s}", value, quoteIfNeeded(f.Status), f.ReplacedBy)
+	}
 	if f.Status == c.Status {
 		return value
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -89,7 +90,12 @@ func describeCode(c *codes.Code) []page.Block {
 	var rows [][]any
 	for _, f := range c.Factors {
 		status := f.Status
-		if math.IsNaN(f.Value) {
+		replaces := func(other codes.Factor) bool { return other.ReplacedBy == f.Name }
+		switch {
+		case !math.IsNaN(f.Value):
+		case slices.ContainsFunc(c.Factors, replaces):
+			status = "nothing; a study may give it in the place of others"
+		default:
 			status = "nothing, so a study has to give it"
 		}
 		rows = append(rows, []any{f.Name, page.AsWritten.Of(f.Value), status})

@@ -128,6 +128,44 @@ func (s *Study) supplyFactor(name string) {
 	}
 }
 
+// replaceFactors lets a general factor that has a value take the place of the particular ones that it stands for,
+// as gamma_G_inf does of Denmark's two. One that the study or an option sets stays.
+func (s *Study) replaceFactors() {
+	for _, code := range s.codes {
+		if code == nil {
+			continue
+		}
+		for _, f := range code.Factors {
+			if f.ReplacedBy == "" {
+				continue
+			}
+			general := s.Model.Factors[code.places[f.ReplacedBy]]
+			isSet := !s.IsOfCode(code.places[f.Name]) || s.isSet(f.Name)
+			if !isSet && !math.IsNaN(general.Current) {
+				code.rename(f.Name, f.ReplacedBy)
+			}
+		}
+	}
+}
+
+// rename writes one factor for another in all combinations.
+func (c *Code) rename(from, to string) {
+	renamed := func(name string) string {
+		if name == from {
+			return to
+		}
+		return name
+	}
+	for _, combination := range c.Combinations {
+		either := slices.Concat(combination.Either...)
+		for _, term := range slices.Concat(combination.Always, combination.Leading, combination.Accompanying, either) {
+			for i, formula := range term.Factors {
+				term.Factors[i] = reader.NamePattern().ReplaceAllStringFunc(formula, renamed)
+			}
+		}
+	}
+}
+
 // requireFactorValues reports the factors that neither the study, nor a code, nor an option gives a value.
 func (s *Study) requireFactorValues() {
 	for _, code := range s.codes {

@@ -54,6 +54,7 @@ func Resolve(written *study.Study, options Options) *Study {
 	s.loadCodes()
 	top, forced := s.applyOptions()
 	s.requireFactorValues()
+	s.replaceFactors()
 	s.readGoal()
 	s.IsWhole = s.layFamilies(top, forced)
 	if s.IsWhole {

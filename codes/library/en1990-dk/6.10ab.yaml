@@ -1,12 +1,14 @@
 title: "Danish annex to EN 1990:2002, buildings"
 status: one source
-notes: K_FI is 0.9, 1.0 and 1.1 for RC1, RC2 and RC3. The factor for a favourable permanent action is not confirmed, so a study that needs it has to give it. National material factors are not included.
+notes: K_FI is 0.9, 1.0 and 1.1 for RC1, RC2 and RC3. A favourable permanent action takes gamma_G_inf_a in 6.10a and gamma_G_inf_b in 6.10b, without K_FI. A value for gamma_G_inf takes the place of both. National material factors are not included.
 actions:
   permanent: [permanent]
   variable: [imposed_A, imposed_B, imposed_C, imposed_D, imposed_E, imposed_F, imposed_G, imposed_H, snow, wind, temperature]
 factors:
-  gamma_G_a: 1.2
-  gamma_G_b: 1.0
+  gamma_G_a: {value: 1.2, status: two sources}
+  gamma_G_b: {value: 1.0, status: two sources}
+  gamma_G_inf_a: {value: 1.0, status: two sources, replaced_by: gamma_G_inf}
+  gamma_G_inf_b: {value: 0.9, status: two sources, replaced_by: gamma_G_inf}
   gamma_G_inf: none
   gamma_Q: 1.5
   K_FI: 1.0
@@ -27,8 +29,8 @@ factors:
   psi0_temperature: 0.6
 combinations:
   "6.10a":
-    always: {permanent: [K_FI*gamma_G_a, gamma_G_inf]}
+    always: {permanent: [K_FI*gamma_G_a, gamma_G_inf_a]}
   "6.10b":
-    always: {permanent: [K_FI*gamma_G_b, gamma_G_inf]}
+    always: {permanent: [K_FI*gamma_G_b, gamma_G_inf_b]}
     leading: {variable: K_FI*gamma_Q}
     accompanying: {variable: K_FI*gamma_Q*psi0}
