@@ -3,6 +3,7 @@ package calibration
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/codecalibration/calibrate/calibration/internal/assess"
 	"github.com/codecalibration/calibrate/calibration/internal/design"
@@ -108,10 +109,10 @@ func addGoverning(g *sizing.Governing, variables *model.Names, s *Situation) {
 		return
 	}
 	s.Combination = g.Combination.Name
-	s.Leading = g.Combination.Leading
 	s.LoadFactors = named(variables, g.Combination.LoadFactors)
-	if s.Leading != "" {
-		s.Combination += ", " + s.Leading + " leading"
+	if parts := g.Combination.Leading; parts != nil {
+		s.Leading = parts[0]
+		s.Combination += ", " + strings.Join(parts, " and ") + " leading"
 	}
 }
 

@@ -2,9 +2,10 @@
 // combinations that it demands of some actions. docs/codes.md describes the file format.
 //
 //  1. [BuiltIn] or [Parse] reads a [Code]: its actions, its factors and its combinations.
-//  2. [Code.Expand] applies it to the actions of a study. Each combination gives a [Case]
+//  2. [Code.Excludes] says which actions of a study cannot be present together.
+//  3. [Code.Expand] applies the code to some that can. Each combination gives a [Case]
 //     for each action that may lead, and for each way to choose from its "or" groups.
-//  3. Whoever sizes a member takes the worst choice of factors in the worst case.
+//  4. Whoever sizes a member takes the worst choice of factors in the worst case.
 //
 // [Targets] and [TargetFor] give the reliability indices that standards set.
 //
@@ -41,7 +42,9 @@ type Code struct {
 	// Status says how well the combinations are confirmed, and every factor that has no status of its own.
 	Status string
 	// Groups name sets of actions. Every action of the code is in one.
-	Groups       []Group
+	Groups []Group
+	// Exclusive has lists of actions or groups that are never present together. See [Code.Excludes].
+	Exclusive    [][]string
 	Factors      []Factor
 	Combinations []Combination
 }
@@ -117,6 +120,31 @@ func (c *Code) Actions() (actions []string) {
 		actions = append(actions, g.Actions...)
 	}
 	return actions
+}
+
+// IsVariable reports whether an action comes and goes: whether a combination lets it lead, accompany or be one of an
+// "or" group.
+func (c *Code) IsVariable(action string) bool {
+	return slices.ContainsFunc(c.Combinations, func(combination Combination) bool {
+		terms := slices.Concat(combination.Leading, combination.Accompanying, slices.Concat(combination.Either...))
+		return c.factorsOf(terms, action) != nil
+	})
+}
+
+// Excludes reports whether two different actions, given by their categories, are never present together. That is so if
+// they fall under two entries of a list in Exclusive, or both under the entry of a list of one.
+func (c *Code) Excludes(a, b string) bool {
+	covers := func(entry, action string) bool { return entry == action || c.isInGroup(action, entry) }
+	for _, list := range c.Exclusive {
+		for i, first := range list {
+			for j, second := range list {
+				if (i != j || len(list) == 1) && covers(first, a) && covers(second, b) {
+					return true
+				}
+			}
+		}
+	}
+	return false
 }
 
 // factorIndex returns the position of a factor among the code's, or −1.

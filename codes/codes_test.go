@@ -180,6 +180,25 @@ func TestAFactorThatIsNotConfirmedIsAskedFor(t *testing.T) {
 	}
 }
 
+// EN 1991-1-1 does not combine the imposed load on a roof with snow or wind.
+func TestEveryEurocodeKeepsARoofsLoadFromSnowAndWind(t *testing.T) {
+	for _, name := range codes.Names() {
+		if !strings.HasPrefix(name, "en1990") {
+			continue
+		}
+		code, err := codes.BuiltIn(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, action := range code.Actions() {
+			want := strings.HasPrefix(action, "snow") || action == "wind"
+			if code.Excludes("imposed_H", action) != want || code.Excludes(action, "imposed_H") != want {
+				t.Errorf("%s: that imposed_H and %s exclude each other should be %v", name, action, want)
+			}
+		}
+	}
+}
+
 func TestACodeWrittenOutReadsBack(t *testing.T) {
 	for _, name := range codes.Names() {
 		code, err := codes.BuiltIn(name)
@@ -198,11 +217,13 @@ func TestBadCodeFiles(t *testing.T) {
 	for text, says := range map[string]string{
 		"":    "a YAML map",
 		start: "no combinations",
-		"extends: en1990-2002/6.10\nfactors: {gamma_q: 2}": `did you mean "gamma_Q"?`,
-		"factors: {a: {value: 1, replaced_by: b}}":         "must be a factor of the code",
-		"format: 2":         "newer release",
-		"extends: nothing":  "unknown code",
-		"factors: {a: 1,5}": "decimals with a point",
+		"extends: en1990-2002/6.10\nfactors: {gamma_q: 2}":      `did you mean "gamma_Q"?`,
+		"factors: {a: {value: 1, replaced_by: b}}":              "must be a factor of the code",
+		start + "exclusive: [[dead, daed]]":                     `did you mean "dead"?`,
+		start + "exclusive: [dead, all]":                        "a list of lists",
+		"format: 2":                                             "newer release",
+		"extends: nothing":                                      "unknown code",
+		"factors: {a: 1,5}":                                     "decimals with a point",
 		start + "combinations: {a: {allways: {dead: gamma}}}":   `did you mean "always"?`,
 		start + "combinations: {a: {always: {daed: gamma}}}":    `did you mean "dead"?`,
 		start + "combinations: {a: {always: {dead: gama}}}":     `did you mean "gamma"?`,

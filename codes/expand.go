@@ -29,7 +29,8 @@ type Case struct {
 	Choices [][]string
 }
 
-// Expand returns the cases for some actions, given by their categories.
+// Expand returns the cases for some actions, given by their categories. It takes each as an action of its own, and
+// all as able to be present together.
 func (c *Code) Expand(actions []string) (cases []Case, err error) {
 	for _, action := range actions {
 		if !slices.Contains(c.Actions(), action) {

@@ -34,7 +34,8 @@ func Parse(name string, data []byte) (*Code, error) {
 	root := document.Content[0]
 
 	p := parser{code: &Code{Status: OwnStatus}}
-	sections := p.fields(root, "format", "extends", "title", "status", "notes", "actions", "factors", "combinations")
+	sections := p.fields(root,
+		"format", "extends", "title", "status", "notes", "actions", "exclusive", "factors", "combinations")
 	if n := sections["format"]; n != nil && n.Value != "1" {
 		p.errs = nil // a newer format may well have other keys
 		p.fail(n, "this code file has format %s and needs a newer release of calibrate; this one reads format 1",
@@ -115,7 +116,7 @@ func items(n *yaml.Node) []*yaml.Node {
 }
 
 // read lays the sections over the code that they extend, if any.
-// Actions and combinations replace those of that code as a whole, and factors one by one.
+// Actions, exclusive lists and combinations replace those of that code as a whole, and factors one by one.
 func (p *parser) read(sections map[string]*yaml.Node) {
 	if n := sections["extends"]; n != nil {
 		base, err := BuiltIn(n.Value)
@@ -142,6 +143,11 @@ func (p *parser) read(sections map[string]*yaml.Node) {
 	if n := sections["actions"]; n != nil {
 		c.Groups = nil
 		p.eachPair(n, p.readGroup)
+		c.Exclusive = slices.DeleteFunc(c.Exclusive, p.namesLostAction)
+	}
+	if n := sections["exclusive"]; n != nil {
+		c.Exclusive = nil
+		p.readExclusive(n)
 	}
 	p.eachPair(sections["factors"], p.readFactor)
 	p.checkReplacements(sections["factors"])
@@ -161,6 +167,46 @@ func (p *parser) readGroup(key, value *yaml.Node) {
 			p.fail(n, "an action needs a name of letters, digits and _, and belongs to one group")
 		}
 		group.Actions = append(group.Actions, n.Value)
+	}
+}
+
+// actionsAndGroups returns the names that may stand for an action.
+func (p *parser) actionsAndGroups() []string {
+	known := p.code.Actions()
+	for _, g := range p.code.Groups {
+		known = append(known, g.Name)
+	}
+	return known
+}
+
+// requireAction reports whether a node names an action or a group.
+func (p *parser) requireAction(n *yaml.Node) bool {
+	known := p.actionsAndGroups()
+	if !slices.Contains(known, n.Value) {
+		p.fail(n, "%q is no action or group of the code; %s", n.Value, suggest.Hint(n.Value, known))
+		return false
+	}
+	return true
+}
+
+// namesLostAction reports whether a list of the code that is extended names an action which this one does not have.
+func (p *parser) namesLostAction(list []string) bool {
+	known := p.actionsAndGroups()
+	return slices.ContainsFunc(list, func(name string) bool { return !slices.Contains(known, name) })
+}
+
+func (p *parser) readExclusive(n *yaml.Node) {
+	for _, list := range items(n) {
+		if n.Kind != yaml.SequenceNode || list.Kind != yaml.SequenceNode || len(list.Content) == 0 {
+			p.fail(list, "exclusive must be a list of lists of actions, such as [[imposed_H, snow], [accidental]]")
+			return
+		}
+		var names []string
+		for _, name := range list.Content {
+			p.requireAction(name)
+			names = append(names, name.Value)
+		}
+		p.code.Exclusive = append(p.code.Exclusive, names)
 	}
 }
 
@@ -236,14 +282,8 @@ func (p *parser) readCombination(key, value *yaml.Node) {
 
 // readTerms reads a map from actions or groups to one factor, or to a list of them.
 func (p *parser) readTerms(n *yaml.Node) (terms []Term) {
-	known := p.code.Actions()
-	for _, g := range p.code.Groups {
-		known = append(known, g.Name)
-	}
-
 	p.eachPair(n, func(key, value *yaml.Node) {
-		if !slices.Contains(known, key.Value) {
-			p.fail(key, "%q is no action or group of the code; %s", key.Value, suggest.Hint(key.Value, known))
+		if !p.requireAction(key) {
 			return
 		}
 

@@ -9,6 +9,7 @@ import (
 
 // preamble teaches the format to whoever edits the file.
 const preamble = `# A design code for calibrate. A study uses it with: design: {code: THIS-FILE.yaml}
+# exclusive:    the actions of each list are never present together; in a list of one, no two of that kind are
 # always:       the action takes any one of its factors, such as unfavourable or favourable
 # leading:      each of these actions leads in turn
 # accompanying: an action that does not lead is present with this factor, or absent
@@ -28,6 +29,17 @@ func (c *Code) YAML() []byte {
 	out.WriteString("actions:\n")
 	for _, g := range c.Groups {
 		fmt.Fprintf(&out, "  %s: [%s]\n", quoteIfNeeded(g.Name), strings.Join(g.Actions, ", "))
+	}
+
+	if len(c.Exclusive) > 0 {
+		out.WriteString("exclusive:\n")
+	}
+	for _, list := range c.Exclusive {
+		var names []string
+		for _, name := range list {
+			names = append(names, quoteIfNeeded(name))
+		}
+		fmt.Fprintf(&out, "  - [%s]\n", strings.Join(names, ", "))
 	}
 
 	if len(c.Factors) > 0 {

@@ -3,6 +3,7 @@ package study
 import (
 	"fmt"
 	"maps"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -144,11 +145,32 @@ func (r *reader) readDesign(n *node) (d Design) {
 		"variables": r.intoRanges(&d.Variables),
 		"cost":      r.into(&d.Cost),
 		"sections":  func(key Value, n *node) { d.Sections = r.readSections(key, n) },
+		"exclusive": func(key Value, n *node) { d.Exclusive = r.readNameLists(key, n) },
+		"separate":  func(key Value, n *node) { d.Separate = r.readNameLists(key, n) },
 	})
 	for _, v := range d.Variables {
 		r.name(v.Name)
 	}
 	return d
+}
+
+// readNameLists never returns nil, which would mean that the key was left out.
+func (r *reader) readNameLists(key Value, n *node) [][]Value {
+	const wrongShape = "%s must be a list of lists, each of two or more variables, such as [[Q1, Q2]]"
+	lists := [][]Value{}
+	if n.kind != listKind && !n.isEmpty() {
+		r.fail(n.Pos, wrongShape, key.Text)
+	}
+
+	isNoName := func(item *node) bool { return !item.Given() }
+	for _, list := range n.items {
+		if len(list.items) < 2 || slices.ContainsFunc(list.items, isNoName) {
+			r.fail(list.Pos, wrongShape, key.Text)
+			break
+		}
+		lists = append(lists, r.list(key, list))
+	}
+	return lists
 }
 
 // readRules takes one rule, a list of rules, or a map of them by name. It never returns nil.

@@ -12,12 +12,18 @@ const (
 	intervalShape                   // [Value, To]
 	namedIntervalShape              // each row adds Name: [Value, To] to a map
 	correlationShape                // each row adds [A, B, Value] to a list, where Name is "A, B"
+	nameListShape                   // each row adds a list to a list, where Value is "A, B, C"
 	emptyShape                      // the only value is none, which makes an empty map
 )
 
 // takesName reports whether a row may have something under Name.
 func (s shape) takesName() bool {
 	return s == namedShape || s == namedIntervalShape || s == correlationShape
+}
+
+// isList reports whether the rows are the items of a list.
+func (s shape) isList() bool {
+	return s == listShape || s == correlationShape || s == nameListShape
 }
 
 // isInterval reports whether a row may have something under To.
@@ -281,6 +287,20 @@ var settings = []setting{
 		path:    "design.code",
 		shape:   singleShape,
 		meaning: "Its combinations give the design values, such as Q_d.",
+	},
+	{
+		label:   "exclusive",
+		sheet:   ruleSheet,
+		path:    "design.exclusive",
+		shape:   nameListShape,
+		meaning: "Variables, such as Wx, Wy, of which at most one is present in a combination.",
+	},
+	{
+		label:   "separate",
+		sheet:   ruleSheet,
+		path:    "design.separate",
+		shape:   nameListShape,
+		meaning: "Variables, such as Q1, Q2, that are different actions of one category, and lead in turn.",
 	},
 	{
 		label:   "rule",

@@ -1,6 +1,9 @@
 package study
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // The columns of the sheets Study and Rules that the writer refers to, counted from 0.
 const (
@@ -71,7 +74,8 @@ func (s setting) isWrittenIn(part *node) bool {
 // rows returns the rows that hold the setting's node.
 func (s setting) rows(n *node, isFamily bool) (rows []settingRow) {
 	isEmpty := len(n.items)+len(n.pairs) == 0
-	canBeNone := slices.Contains([]string{"rule", "correlation", "situations", "given"}, s.label)
+	canBeNone := s.shape == nameListShape ||
+		slices.Contains([]string{"rule", "correlation", "situations", "given"}, s.label)
 	if isEmpty && isFamily && canBeNone {
 		return []settingRow{{value: none, note: n.allNotes()}}
 	}
@@ -89,6 +93,14 @@ func (s setting) rows(n *node, isFamily bool) (rows []settingRow) {
 		for _, item := range n.items {
 			names := item.items[0].Text + ", " + item.items[1].Text
 			rows = append(rows, settingRow{name: names, value: item.items[2].Text, note: item.allNotes()})
+		}
+	case nameListShape:
+		for _, list := range n.items {
+			var names []string
+			for _, name := range list.items {
+				names = append(names, name.Text)
+			}
+			rows = append(rows, settingRow{value: strings.Join(names, ", "), note: list.allNotes()})
 		}
 	case namedShape:
 		for _, p := range n.pairs {

@@ -127,6 +127,9 @@ type Design struct {
 	// Sections are the sizes that exist, or nil. A plain list is one column with no name.
 	Sections *Table
 	Cost     Value
+	// Exclusive has lists of variables of which at most one is present in a combination. Separate has lists of
+	// variables that are different actions, though of one category. Each is nil if it was left out.
+	Exclusive, Separate [][]Value
 }
 
 // A Range is the values that something with a name may take.

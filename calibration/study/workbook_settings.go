@@ -72,7 +72,7 @@ func (b *bookReader) placeSetting(s setting, part *node, cells settingCells) {
 
 	// The others take a row for each item of a list, or for each key of a map.
 	parent := part.ensure(pos, keys...)
-	if s.shape == listShape || s.shape == correlationShape {
+	if s.shape.isList() {
 		parent.kind = listKind
 	}
 	switch {
@@ -85,6 +85,8 @@ func (b *bookReader) placeSetting(s setting, part *node, cells settingCells) {
 		parent.items = append(parent.items, n)
 	case s.shape == correlationShape:
 		b.addCorrelation(parent, cells.name, n)
+	case s.shape == nameListShape:
+		b.addNameList(parent, s, n)
 	case s.label == "rule" && !cells.name.Given():
 		number := strconv.Itoa(len(parent.pairs) + 1)
 		b.put(parent, Value{number, cells.value.Pos}, n)
@@ -93,9 +95,30 @@ func (b *bookReader) placeSetting(s setting, part *node, cells settingCells) {
 	}
 }
 
+// namesIn returns the names that a cell lists.
+func namesIn(cell Value) []string {
+	return strings.FieldsFunc(cell.Text, func(r rune) bool { return strings.ContainsRune(",; ", r) })
+}
+
+// addNameList adds [A, B, …] to a list, from a cell that names the variables.
+func (b *bookReader) addNameList(lists *node, s setting, cell *node) {
+	names := namesIn(cell.Value)
+	if len(names) < 2 {
+		b.fail(cell.Pos, "the setting %s has two or more variables under Value, such as Q1, Q2", s.label)
+		return
+	}
+
+	list := newList(cell.Pos)
+	list.note = cell.note
+	for _, name := range names {
+		list.items = append(list.items, newScalar(Value{name, cell.Pos}))
+	}
+	lists.items = append(lists.items, list)
+}
+
 // addCorrelation adds [A, B, rho] to a list, from a cell that names both variables.
 func (b *bookReader) addCorrelation(list *node, both Value, rho *node) {
-	names := strings.FieldsFunc(both.Text, func(r rune) bool { return strings.ContainsRune(",; ", r) })
+	names := namesIn(both)
 	if len(names) != 2 || !rho.Given() {
 		b.fail(both.Pos, "a correlation has two variables under Name, such as R, Q, and its coefficient under Value")
 		return

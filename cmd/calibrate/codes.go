@@ -83,6 +83,9 @@ func describeCode(c *codes.Code) []page.Block {
 	for _, g := range c.Groups {
 		blocks = append(blocks, page.Paragraph("Actions, "+g.Name+": "+strings.Join(g.Actions, ", ")))
 	}
+	if len(c.Exclusive) > 0 {
+		blocks = append(blocks, page.Paragraph("Never together: "+page.ExclusionsInWords(c.Exclusive)))
+	}
 	for _, combination := range c.Combinations {
 		blocks = append(blocks, page.Paragraph(combination.Name+": "+combination.String()))
 	}
@@ -136,6 +139,15 @@ func writeCode(w *jsonout.Writer, c *codes.Code) {
 	w.List("actions", func() {
 		for _, action := range c.Actions() {
 			w.Text("", action)
+		}
+	})
+	w.List("exclusive", func() {
+		for _, list := range c.Exclusive {
+			w.List("", func() {
+				for _, name := range list {
+					w.Text("", name)
+				}
+			})
 		}
 	})
 	w.Inline("factors", func() {

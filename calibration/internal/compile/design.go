@@ -2,21 +2,17 @@ package compile
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/codecalibration/calibrate/calibration/internal/model"
-	"github.com/codecalibration/calibrate/calibration/internal/reader"
 	"github.com/codecalibration/calibrate/calibration/study"
-	"github.com/codecalibration/calibrate/codes"
-	"github.com/codecalibration/calibrate/internal/input/limits"
-	"github.com/codecalibration/calibrate/internal/text/suggest"
 	"github.com/codecalibration/calibrate/reliability/expr"
 )
 
 func (s *scope) compileDesign() {
 	f := s.compiled
 	written := f.Written.Design
-	categories := s.categories()
+	actions := s.sortActions()
+	s.warnOfPartsInTime(actions)
 	if !f.IsSized {
 		z := f.Symbols[written.Variable.Text]
 		if z.Kind == model.ParameterSymbol && !s.cells[z.Index].isUnset() {
@@ -29,8 +25,10 @@ func (s *scope) compileDesign() {
 	}
 
 	for _, rule := range written.Rules {
-		s.compileRule(rule, categories)
+		s.compileRule(rule, actions)
 	}
+	s.warnOfSharedActions(actions)
+	s.warnOfSummedExclusions(actions)
 	isWhole := written.Variable.Given() && len(f.Design.Rules) == len(written.Rules)
 	for i := range f.Variables {
 		v := &f.Variables[i]
@@ -50,7 +48,7 @@ func (s *scope) compileRange(written study.Interval, what string) model.Range {
 	return model.Range{Lo: s.bound(written.Lo, useOfParameters(what)), Hi: s.bound(written.Hi, useOfParameters(what))}
 }
 
-func (s *scope) compileRule(written study.Entry, categories []string) {
+func (s *scope) compileRule(written study.Entry, actions *codeActions) {
 	f := s.compiled
 	margin := s.margin(written.Value, useInRule())
 	if margin == nil {
@@ -69,7 +67,7 @@ func (s *scope) compileRule(written study.Entry, categories []string) {
 	}
 	rule.IsLinear = !rule.ReadsSizedVariable && margin.IsLinear(f.DependsOnZ)
 	f.Design.RuleInputs = append(f.Design.RuleInputs, margin.Inputs()...)
-	s.compileCases(&rule, categories, written.Value.Pos)
+	s.compileCases(&rule, actions, written.Value.Pos)
 	s.noteBreaks(margin)
 	f.Design.Rules = append(f.Design.Rules, rule)
 
@@ -117,107 +115,4 @@ func (s *scope) compileCost() {
 		f.Design.Ranges = append(f.Design.Ranges, s.compileRange(v.Interval, "a range"))
 	}
 	f.HasKinks = true // where other rules come to bind
-}
-
-// categories returns each variable's action in the code, or "".
-func (s *scope) categories() []string {
-	code := s.family.Code
-	categories := make([]string, s.family.VariableCount)
-	for i, v := range s.family.Written.Variables {
-		action := s.word(v.Action)
-		if code == nil || !action.Given() {
-			continue
-		}
-		actions := code.Actions()
-		k := slices.Index(actions, action.Text)
-		if k < 0 {
-			k = slices.IndexFunc(actions, func(own string) bool { return strings.EqualFold(own, action.Text) })
-		}
-		if k < 0 {
-			s.Fail(action.Pos, "the code %s has no action %q; its actions are %s",
-				code.Name, action.Text, suggest.List(actions, 99))
-			continue
-		}
-		categories[i] = actions[k]
-	}
-	return categories
-}
-
-// compileCases gives a rule the code's combinations of the actions whose design values it reads.
-func (s *scope) compileCases(rule *model.Rule, categories []string, pos study.Pos) {
-	f := s.compiled
-	var own []string
-	for _, slot := range rule.Margin.Inputs() {
-		if f.IsDesignValue(slot) {
-			rule.Actions = append(rule.Actions, f.VariableAt(slot))
-			own = append(own, categories[f.VariableAt(slot)])
-		}
-	}
-	if rule.Actions == nil || slices.Contains(own, "") {
-		return
-	}
-	cases, err := f.Code.Expand(own)
-	if err != nil {
-		s.Fail(pos, "%v", err)
-	}
-
-	factors := map[string]*model.LoadFactor{}
-	combinations := 0.0
-	for _, c := range cases {
-		loadCase := &model.LoadCase{Name: c.Combination}
-		if c.Leader >= 0 {
-			loadCase.Leading = f.VariableNames[rule.Actions[c.Leader]]
-		}
-		ways := 1.0
-		for k, texts := range c.Choices {
-			loadCase.Choices = append(loadCase.Choices, s.compileChoices(rule.Actions[k], texts, factors))
-			ways *= float64(len(texts))
-		}
-		rule.Cases = append(rule.Cases, loadCase)
-		combinations += ways
-	}
-	rule.IsLinearInActions = rule.Margin.IsLinear(f.IsDesignValue)
-	if combinations > limits.Combinations && !rule.IsLinearInActions {
-		s.Fail(pos, "this rule has %.0f combinations, more than the limit of %d; "+
-			"a rule that is linear in the design values has no such limit", combinations, limits.Combinations)
-	}
-	f.HasKinks = true // where another combination comes to govern
-}
-
-// compileChoices compiles the factors that an action may take in one load case. A favourable one may lack its value,
-// for as long as it does not govern.
-func (s *scope) compileChoices(action int, texts []string, known map[string]*model.LoadFactor) []*model.LoadFactor {
-	var choices []*model.LoadFactor
-	for j, text := range texts {
-		if known[text] == nil {
-			known[text] = s.compileLoadFactor(text)
-		}
-		isFavourable := j > 0 && texts[0] != codes.Absent
-		if lacks := known[text].Lacks; lacks != "" && !isFavourable {
-			s.Fail(s.family.Written.Variables[action].Action.Pos, "%s", model.Lacking(s.family.Code, lacks))
-		}
-		choices = append(choices, known[text])
-	}
-	return choices
-}
-
-func (s *scope) compileLoadFactor(text string) *model.LoadFactor {
-	f := s.compiled
-	factor := &model.LoadFactor{}
-	formula, _ := expr.Parse(text) // the code's reader has checked it
-	factor.Program, _ = expr.Compile(formula, func(name string) (expr.Binding, error) {
-		symbol, isKnown := f.Symbols[name]
-		switch {
-		case isKnown && symbol.Kind != model.FactorSymbol:
-			s.Fail(symbol.Pos, "%s cannot be %s, because it is a factor of the code %s; "+
-				"rename it, or set it under factors", name, symbol.Kind, f.Code.Name)
-		case !isKnown || !s.UseFactor(symbol.Index):
-			factor.Lacks = name
-		default:
-			f.Design.RuleInputs = append(f.Design.RuleInputs, f.Slot(symbol))
-			return expr.Binding{Input: f.Slot(symbol)}, nil
-		}
-		return expr.Binding{}, reader.ErrReported
-	})
-	return factor
 }

@@ -81,10 +81,13 @@ type Rule struct {
 }
 
 // A LoadCase is one of a code's combinations with one action leading. Each action may take one of several factors,
-// such as the unfavourable and the favourable one.
+// such as the unfavourable and the favourable one, whatever the others take. The parts of one action have to take the
+// same, so they have one choice here, and a load case for each.
 type LoadCase struct {
-	Name, Leading string
-	Choices       [][]*LoadFactor // by action
+	Name string
+	// Leading has the parts of the action that leads, and is nil if none does.
+	Leading []string
+	Choices [][]*LoadFactor // by the rule's Actions
 }
 
 // A LoadFactor is a formula of the factors by which a characteristic value becomes a design value.

@@ -38,12 +38,16 @@ var features = []feature{
 	}},
 	{name: "turkstra", group: "combination", add: func(m *model) { addWind(m, "turkstra") }},
 	{name: "exact", group: "combination", effort: 3, add: func(m *model) { addWind(m, "exact") }},
-	{name: "code", add: func(m *model) {
-		m.code = "en1990-2002/6.10"
-		m.variable("G").action = "permanent"
-		m.variable("Q").action = "imposed_B"
-		byCode := strings.NewReplacer("1.2*G_k", "G_d", "gamma_Q*h*Q_k", "h*Q_d", "0.5*gamma_Q*W_k", "W_d")
-		m.effect = byCode.Replace(m.effect)
+	{name: "code", group: "code", add: addCode},
+	{name: "parts", group: "code", effort: 2, add: func(m *model) {
+		// P is a part of the imposed load that helps, and the snow N is never combined with that load.
+		addCode(m)
+		m.variables = append(m.variables,
+			variable{name: "P", dist: "normal", nominal: "0.05*force", mean: "0.05*force", cov: 0.1, action: "imposed_B"},
+			variable{name: "N", dist: "normal", nominal: "0.1*force", mean: "0.03*force", cov: 0.1, action: "snow"})
+		m.loads = append(m.loads, "(N - P)")
+		m.effect += " + N_d - P_d"
+		m.exclusive = []string{"Q", "N"}
 	}},
 	{name: "sections", effort: 5, add: func(m *model) {
 		for i := range 24 { // each is wider than the last, which changes the ratio of the loads
@@ -123,6 +127,14 @@ func (m *model) isSampled() bool {
 func addStrength(m *model, name, mean string, cov float64) {
 	v := variable{name: name, dist: "lognormal", nominal: "force", mean: mean + "*force", cov: cov}
 	m.variables = append(m.variables, v)
+}
+
+func addCode(m *model) {
+	m.code = "en1990-2002/6.10"
+	m.variable("G").action = "permanent"
+	m.variable("Q").action = "imposed_B"
+	byCode := strings.NewReplacer("1.2*G_k", "G_d", "gamma_Q*h*Q_k", "h*Q_d", "0.5*gamma_Q*W_k", "W_d")
+	m.effect = byCode.Replace(m.effect)
 }
 
 // addWind gives the model two actions that vary in time.

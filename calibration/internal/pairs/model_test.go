@@ -28,6 +28,8 @@ type model struct {
 	survived float64
 
 	code string
+	// exclusive are variables of which at most one is present in a combination.
+	exclusive []string
 	// effect is the design load effect in the rule.
 	effect     string
 	otherRules []string
@@ -285,6 +287,9 @@ func (m *model) writeDesign(p *page) {
 	}
 	if m.code != "" {
 		p.line("  code: %s", m.code)
+	}
+	if m.exclusive != nil {
+		p.line("  exclusive: [%s]", list(inOrder(m, "variables", m.exclusive)))
 	}
 	rules := append([]string{"strength: z*R_k >= " + m.effect}, m.otherRules...)
 	p.line("  rules: %s", mapping(inOrder(m, "members", rules)))

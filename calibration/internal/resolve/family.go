@@ -156,6 +156,12 @@ func layDesignOver(top, own study.Design) study.Design {
 	if own.Rules == nil {
 		own.Rules = top.Rules
 	}
+	if own.Exclusive == nil {
+		own.Exclusive = top.Exclusive
+	}
+	if own.Separate == nil {
+		own.Separate = top.Separate
+	}
 	own.Cost = cmp.Or(own.Cost, top.Cost)
 	if own.Variables != nil {
 		return own

@@ -58,6 +58,7 @@ func Resolve(written *study.Study, options Options) *Study {
 	s.readGoal()
 	s.IsWhole = s.layFamilies(top, forced)
 	if s.IsWhole {
+		s.checkActionLists()
 		s.applyDottedSettings()
 		s.traceNames()
 		s.readSections()

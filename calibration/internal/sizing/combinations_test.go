@@ -80,7 +80,7 @@ func TestTheGoverningCombinationByHand(t *testing.T) {
 		near.Relative(t, c.name+": z", found.Z, c.z, 1e-12)
 
 		got := found.Governing.Combination
-		if got.Name != c.combination || got.Leading != c.leading {
+		if got.Name != c.combination || strings.Join(got.Leading, " ") != c.leading {
 			t.Errorf("%s: %s with %q leading, want %s with %q", c.name, got.Name, got.Leading, c.combination, c.leading)
 		}
 		for i, want := range c.factors {

@@ -33,4 +33,20 @@ families:
     limit_states: {one: z*R - k*load, other: 2*z*R - k*load - 1}
     system: series(one, other)
     design: {cost: mass, sections: [{name: a, z: 20, mass: 3}, {name: b, z: 200, mass: 9}]}
+  windy:
+    variables:
+      G: {action: permanent}
+      Q: {action: imposed_B}
+      P: {dist: normal, mean: 1, cov: 0.1, action: imposed_B}
+      Wx: {dist: gumbel, mean: 1, cov: 0.3, action: wind}
+      Wy: {dist: gumbel, mean: 0.5, cov: 0.3, action: wind}
+    limit_state: z*R - G - Q - P - max(Wx, Wy)
+    design:
+      code: en1990-2002/6.10
+      exclusive:
+        - [Wx, Wy]  # one direction at a time
+      separate: [[Q, P]]
+      rules: [z*R_k >= f*(G_d + Q_d + P_d + Wx_d + Wy_d)]
+  calm:
+    design: {exclusive: [], separate: []}
 # The last word.

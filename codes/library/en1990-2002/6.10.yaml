@@ -4,6 +4,7 @@ notes: K_FI is 0.9, 1.0 and 1.1 for RC1, RC2 and RC3.
 actions:
   permanent: [permanent]
   variable: [imposed_A, imposed_B, imposed_C, imposed_D, imposed_E, imposed_F, imposed_G, imposed_H, snow, snow_high, wind, temperature]
+exclusive: [[imposed_H, snow], [imposed_H, snow_high], [imposed_H, wind]]
 factors:
   gamma_G: 1.35
   gamma_G_inf: 1.0

@@ -6,6 +6,7 @@ actions:
   permanent: [permanent]
   variable: [imposed_A, imposed_B, imposed_C, imposed_D, imposed_E, imposed_F, imposed_G, imposed_H, snow, snow_high, wind, temperature]
   accidental: [accidental]
+exclusive: [[imposed_H, snow], [imposed_H, snow_high], [imposed_H, wind], [accidental]]
 combinations:
   "accidental":
     always: {permanent: 1, accidental: 1}

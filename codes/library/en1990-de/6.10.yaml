@@ -4,6 +4,7 @@ notes: Of the national material factors, only gamma_M1 is included.
 actions:
   permanent: [permanent]
   variable: [imposed_A, imposed_B, imposed_C, imposed_D, imposed_E, imposed_F, imposed_G, imposed_H, snow, snow_high, wind, temperature]
+exclusive: [[imposed_H, snow], [imposed_H, snow_high], [imposed_H, wind]]
 factors:
   gamma_G: {value: 1.35, status: two sources}
   gamma_G_inf: 1.0

@@ -4,6 +4,7 @@ notes: K_FI is 0.9, 1.0 and 1.1 for RC1, RC2 and RC3. A favourable permanent act
 actions:
   permanent: [permanent]
   variable: [imposed_A, imposed_B, imposed_C, imposed_D, imposed_E, imposed_F, imposed_G, imposed_H, snow, wind, temperature]
+exclusive: [[imposed_H, snow], [imposed_H, wind]]
 factors:
   gamma_G_a: {value: 1.2, status: two sources}
   gamma_G_b: {value: 1.0, status: two sources}

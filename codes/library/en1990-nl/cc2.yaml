@@ -4,6 +4,7 @@ notes: Escape routes and stairs are imposed_C_escape, and the rest of category C
 actions:
   permanent: [permanent]
   variable: [imposed_A, imposed_B, imposed_C, imposed_C_escape, imposed_D, imposed_E, imposed_F, imposed_G, imposed_H, industrial_short, industrial_long, snow, wind, rain, temperature]
+exclusive: [[imposed_H, snow], [imposed_H, wind]]
 factors:
   gamma_G_a: 1.35
   gamma_G_b: 1.2

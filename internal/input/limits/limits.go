@@ -7,6 +7,7 @@ const (
 	Variables       = 1_000
 	FreeFactors     = 100
 	Combinations    = 100_000
+	Patterns        = 1_000 // ways to choose among actions that exclude each other
 	StudyMegabytes  = 20
 	TableMegabytes  = 200
 	ResultMegabytes = 4000

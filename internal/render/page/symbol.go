@@ -114,3 +114,19 @@ var distributionNames = strings.NewReplacer(
 
 // LawInWords spells the names of distributions as running text does.
 func LawInWords(names string) string { return distributionNames.Replace(names) }
+
+// ExclusionsInWords says which actions of a code are never present together, given its lists of them.
+func ExclusionsInWords(lists [][]string) string {
+	var texts []string
+	for _, list := range lists {
+		switch len(list) {
+		case 1:
+			texts = append(texts, "two "+list[0]+" actions")
+		case 2:
+			texts = append(texts, list[0]+" and "+list[1])
+		default:
+			texts = append(texts, "any two of "+strings.Join(list, ", "))
+		}
+	}
+	return strings.Join(texts, "; ")
+}

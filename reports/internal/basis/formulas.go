@@ -3,6 +3,7 @@ package basis
 import (
 	"cmp"
 	"fmt"
+	"strings"
 
 	"github.com/codecalibration/calibrate/calibration"
 	"github.com/codecalibration/calibrate/calibration/study"
@@ -71,6 +72,26 @@ func (rows *items) addRules(f calibration.Family) {
 	rows.add("Code", page.Plain(fmt.Sprintf("%s (%s; confirmed by: %s)", f.Code.Title, f.Code.Name, f.Code.Status)))
 	for _, c := range f.Code.Combinations {
 		rows.add("Combination "+page.Plain(c.Name), page.Formula(c.String()))
+	}
+	if len(f.Code.Exclusive) > 0 {
+		rows.add("Never together, by the code", page.Plain(page.ExclusionsInWords(f.Code.Exclusive)))
+	}
+	rows.addNameLists("At most one is present", f.Part.Design.Exclusive)
+	rows.addNameLists("Separate actions", f.Part.Design.Separate)
+}
+
+// addNameLists adds one row for all lists of variables under a key.
+func (rows *items) addNameLists(item string, lists [][]study.Value) {
+	var texts []string
+	for _, list := range lists {
+		var symbols []string
+		for _, name := range list {
+			symbols = append(symbols, page.Symbol(name.Text))
+		}
+		texts = append(texts, suggest.List(symbols, mostValues))
+	}
+	if texts != nil {
+		rows.add(item, strings.Join(texts, "; "))
 	}
 }
 
