@@ -39,6 +39,9 @@ func Study(ctx context.Context, s *study.Study, options resolve.Options, refuse 
 	if c.IsWhole {
 		c.expand()
 	}
+	if len(c.Mistakes) == 0 {
+		c.warnOfForgottenLoads()
+	}
 	c.Finish()
 	if err := ctx.Err(); err != nil {
 		return nil, err
