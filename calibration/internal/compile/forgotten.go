@@ -72,12 +72,15 @@ func variablesInRules(f *model.CompiledFamily) []bool {
 }
 
 // isAddedToLoads multiplies out the limit states. It reports whether a variable is only in terms that do harm and that
-// hold nothing of the rules, while another term that does harm holds something of them. In z·R − θ·(G + T), that is
+// hold no variable of the rules, while another term that does harm holds one. In z·R − θ·(G + T), that is
 // true of T and not of θ, if the rules have R and G.
 func isAddedToLoads(f *model.CompiledFamily, variable int, isInRule []bool) bool {
 	ofInput := func(slot int) terms {
-		isKnown := f.IsSize(slot) || (f.IsRandom(slot) && isInRule[slot])
-		return terms{{hasVariable: slot == variable, isInRule: isKnown}}
+		return terms{{
+			hasVariable: slot == variable,
+			isInRule:    f.IsRandom(slot) && isInRule[slot],
+			isUnclear:   f.IsSize(slot),
+		}}
 	}
 	ofNumber := func(x float64) terms { return terms{{isNegative: x < 0}} }
 	var all terms
@@ -86,7 +89,8 @@ func isAddedToLoads(f *model.CompiledFamily, variable int, isInRule []bool) bool
 	}
 
 	own := slices.DeleteFunc(slices.Clone(all), func(t term) bool { return !t.hasVariable })
-	if len(own) != 1 || own[0].isInRule || !slices.Contains(all, term{isNegative: true, isInRule: true}) {
+	isAlone := len(own) == 1 && !own[0].isInRule && !own[0].isUnclear
+	if !isAlone || !slices.Contains(all, term{isNegative: true, isInRule: true}) {
 		return false
 	}
 	mean := f.Summaries[variable].Mean
@@ -99,8 +103,10 @@ func isAddedToLoads(f *model.CompiledFamily, variable int, isInRule []bool) bool
 // A term is a kind of product within a sum. Whatever else it holds is taken as a positive coefficient.
 type term struct {
 	isNegative bool
-	// hasVariable is true if it holds the variable in question, and isInRule if it holds z or a variable of the rules.
+	// hasVariable is true if it holds the variable in question, and isInRule if it holds one of the rules.
 	hasVariable, isInRule bool
+	// isUnclear is true if it need be no load whatever its sign, as it holds z or a function such as ln.
+	isUnclear bool
 }
 
 // terms has each kind in a sum once.
@@ -123,6 +129,7 @@ func (t terms) times(others terms) (product terms) {
 				isNegative:  a.isNegative != b.isNegative,
 				hasVariable: a.hasVariable || b.hasVariable,
 				isInRule:    a.isInRule || b.isInRule,
+				isUnclear:   a.isUnclear || b.isUnclear,
 			})
 		}
 	}
@@ -133,7 +140,7 @@ func (t terms) times(others terms) (product terms) {
 func multiplyOut(operation string, operands ...terms) terms {
 	all := slices.Concat(operands...)
 	hasVariable := func(t term) bool { return t.hasVariable }
-	isCoefficient := !slices.ContainsFunc(all, func(t term) bool { return t.hasVariable || t.isInRule })
+	isCoefficient := !slices.ContainsFunc(all, func(t term) bool { return t.hasVariable || t.isInRule || t.isUnclear })
 	first, minusOne := operands[0], terms{{isNegative: true}}
 	switch {
 	case operation == "neg":
@@ -151,6 +158,5 @@ func multiplyOut(operation string, operands ...terms) terms {
 	case (operation == "/" || operation == "^") && !slices.ContainsFunc(operands[1], hasVariable):
 		return first
 	}
-	// Within any other function, nothing tells a load from the rest.
-	return terms{{hasVariable: slices.ContainsFunc(all, hasVariable), isInRule: true}}
+	return terms{{hasVariable: slices.ContainsFunc(all, hasVariable), isUnclear: true}}
 }
