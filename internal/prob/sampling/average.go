@@ -18,12 +18,19 @@ type estimator struct {
 	batchSize       int  // the values that are drawn from one seed
 	minValues       int  // before the standard error is believed
 	isBinomial      bool // each sample is a hit or a miss
+	// mayHaveRareLines is true if most values can be alike, and a few that are seldom drawn quite different.
+	mayHaveRareLines bool
 }
 
 // average takes values in rounds that grow by at most half, until the rule is met.
 func (e *event) average(method estimator, rule stoppingRule) statistics {
 	const minBatches, maxBatches = 2, 128 // of one round
-	s := statistics{estimator: method.name, isBinomial: method.isBinomial, stop: StoppedAtLimit}
+	s := statistics{
+		estimator:        method.name,
+		stop:             StoppedAtLimit,
+		isBinomial:       method.isBinomial,
+		mayHaveRareLines: method.mayHaveRareLines,
+	}
 	evaluationsBefore, undefinedBefore := e.counts()
 	maxValues := math.MaxInt
 	if rule.samples > 0 {

@@ -8,6 +8,7 @@ import (
 	"github.com/codecalibration/calibrate/internal/num/gauss"
 	"github.com/codecalibration/calibrate/internal/num/parallel"
 	"github.com/codecalibration/calibrate/internal/num/quick"
+	"github.com/codecalibration/calibrate/internal/num/roots"
 	"github.com/codecalibration/calibrate/internal/prob/form"
 )
 
@@ -32,6 +33,10 @@ type worker struct {
 
 	// Work space. u is the point at which g is evaluated, and v the random vector that it is made from.
 	u, v, scratch []float64
+	// These are of the line that is being integrated.
+	linePoints []roots.Point
+	stretches  []stretch
+	sector     sectorLaw
 
 	evaluations int
 	undefined   int // evaluations at which g was NaN

@@ -56,7 +56,7 @@ func Integral(ctx context.Context, p Problem, d Demand) (Estimate, error) {
 	var lines statistics
 	if shape := in.gentleShape(); shape != nil {
 		in.isSurvival = shape.Beta < 0
-		lines = in.lineSampling(in.precisionRule(lineWorkDivisor), shape)
+		lines = in.lineSampling(in.precisionRule(lineWorkDivisor), shape, false)
 		check, isConfirmed := in.confirmLines(lines, shape)
 		if isConfirmed {
 			return in.conclude(lines, check)
@@ -211,7 +211,7 @@ func (in integration) chooseCheck(result, subset statistics, effort int) statist
 		return subset
 	}
 
-	rays := in.directionalSampling(stoppingRule{samples: 128 * effort * min(effort, 4)})
+	rays := in.directionalSampling(stoppingRule{samples: 128 * effort * min(effort, 4)}, false)
 	hasLowerCOV := rays.mean() > 0 && rays.standardError()*subset.mean() <= subset.standardError()*rays.mean()
 	refutesResult := discrepancy(rays, result) > 1
 	subsetIsTooLow := discrepancy(result, subset) > 1
@@ -225,6 +225,9 @@ func (in integration) chooseCheck(result, subset statistics, effort int) statist
 // a region is too low, so a check that is clearly higher refutes it.
 func (in integration) verify(result, check statistics) error {
 	p := result.mean()
+	if err := in.requireInRange(p); err != nil {
+		return err
+	}
 	switch {
 	case !(p > 0 && p < 1):
 		return in.nothingFound()

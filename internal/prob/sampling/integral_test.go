@@ -101,3 +101,19 @@ func TestTheIntegralRefusesWhatItCannotReach(t *testing.T) {
 		t.Errorf("a structure that must fail: got %v", err)
 	}
 }
+
+// Φ(−45) is 10⁻⁴⁴², far below the least float64.
+func TestTheIntegralRefusesABetaBeyondItsRange(t *testing.T) {
+	for _, beta := range []float64{37.5, 45, -45} {
+		got, err := Integral(t.Context(), plane(2, beta).problem(), Full(true))
+		if err == nil || !strings.Contains(err.Error(), "too small for the integral") {
+			t.Errorf("a plane at %g gives β = %g, and the error %v", beta, got.Beta, err)
+		}
+	}
+
+	got, err := Integral(t.Context(), square(35).problem(), Full(false))
+	if err != nil {
+		t.Fatal(err)
+	}
+	near.Absolute(t, "β just within the range", got.Beta, -unit.Quantile(4*unit.CDF(-35)), 0.005)
+}

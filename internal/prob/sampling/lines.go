@@ -17,56 +17,157 @@ import (
 //
 // With several design points, each has the part of space that lies more in its direction than in any other's.
 // A shape, if there is one, spreads the lines as the failures are spread, so that all give nearly the same value.
-func (e *event) lineSampling(rule stoppingRule, shape *sorm.Shape) statistics {
-	directions, grids := e.importantDirections(shape != nil)
-	stds := conditionalStds(shape)
+// If it stands alone, with no other estimator to confirm it, it allows for what its grid and its lines may miss.
+func (e *event) lineSampling(rule stoppingRule, shape *sorm.Shape, standsAlone bool) statistics {
+	lines := &lineFamily{
+		directions: e.importantDirections(),
+		scan:       scan{grid: e.lineGrid(shape), hasSpotChecks: standsAlone},
+		shape:      shape,
+		stds:       conditionalStds(shape),
+		freedom:    e.Dimensions,
+	}
+	if shape != nil {
+		lines.freedom = len(shape.Axes)
+	}
 
-	value := func(w *worker) float64 {
-		weight := w.drawLine(shape, stds)
-		sum := 0.0
-		for k, direction := range directions {
-			// The lines pass through v and −v, projected on to the plane at right angles to the direction.
-			base := quick.Step(w.scratch, w.v, -quick.Dot(w.v, direction), direction)
-			for range 2 {
-				start := sectorStart(base, directions, k)
-				mass := func(from, to float64) float64 { return max(0, gauss.Between(max(from, start), to)) }
-				sum += w.integrateLine(base, direction, grids[k], mass)
-				floats.Scale(-1, base)
-			}
-		}
-		return weight * sum / 2
+	value := lines.drawValue
+	if standsAlone {
+		value = e.withFarLines(lines)
 	}
 	return e.average(estimator{
-		name:            "line sampling",
-		value:           value,
-		samplesPerValue: 2 * len(directions),
-		batchSize:       32,
-		minValues:       128,
+		name:             "line sampling",
+		value:            value,
+		samplesPerValue:  2 * len(lines.directions),
+		batchSize:        32,
+		minValues:        128,
+		mayHaveRareLines: standsAlone && shape == nil,
 	}, rule)
 }
 
-// importantDirections returns the unit vector towards each design point that matters, and the grid on which its
-// lines look for crossings. A gentle surface is crossed near β, and needs only a coarse grid.
-func (e *event) importantDirections(isGentle bool) (directions, grids [][]float64) {
-	const (
-		sameDirection = 0.999 // a cosine
-		gridStep      = 0.4
-	)
-	for _, p := range e.significantPoints() {
-		direction := floats.ScaleTo(make([]float64, e.Dimensions), -math.Copysign(1, p.Beta), p.Alpha)
-		isSame := func(other []float64) bool { return floats.Dot(other, direction) > sameDirection }
-		if slices.ContainsFunc(directions, isSame) {
-			continue
-		}
+// A lineFamily turns standard normal values into a pair of lines for each direction.
+type lineFamily struct {
+	directions [][]float64
+	scan       scan
+	shape      *sorm.Shape // may be nil
+	stds       []float64   // along the shape's axes
+	freedom    int         // how many normal values it takes
+}
 
-		directions = append(directions, direction)
-		grids = append(grids, evenGrid(-e.searchRadius(), e.searchRadius(), gridStep))
-		if isGentle {
-			beta := math.Abs(p.Beta)
-			grids[0] = []float64{-beta - 2.5, -beta/2 - 1, beta/2 - 1, beta - 0.6, beta + 0.3, beta + 1.5, beta + 4}
+// drawValue returns the value of lines that are drawn at random.
+func (f *lineFamily) drawValue(w *worker) float64 {
+	normals := w.u[:f.freedom]
+	w.drawNormals(normals)
+	return f.valueAt(w, normals)
+}
+
+// valueAt returns the weighted probability on the lines that the normal values stand for.
+func (f *lineFamily) valueAt(w *worker, normals []float64) float64 {
+	weight := f.place(normals, w.v)
+	sum := 0.0
+	for k, direction := range f.directions {
+		// The lines pass through v and −v, projected on to the plane at right angles to the direction.
+		base := quick.Step(w.scratch, w.v, -quick.Dot(w.v, direction), direction)
+		for range 2 {
+			w.sector.start = sectorStart(base, f.directions, k)
+			sum += w.integrateLine(line{base: base, direction: direction}, f.scan, &w.sector)
+			floats.Scale(-1, base)
 		}
 	}
-	return directions, grids
+	return weight * sum / 2
+}
+
+// place stores in v a point for the lines to pass through, and returns its importance weight.
+func (f *lineFamily) place(normals, v []float64) float64 {
+	const minStd = 0.88 // a narrower density would give weights whose variance cannot be estimated
+	if f.shape == nil {
+		copy(v, normals)
+		return 1
+	}
+
+	clear(v)
+	factor := 1.0
+	exponent := 0.0
+	for k, axis := range f.shape.Axes {
+		std := max(f.stds[k], minStd)
+		quick.Step(v, v, std*normals[k], axis)
+		factor *= std
+		exponent += normals[k] * normals[k] * (1 - std*std) / 2
+	}
+	return factor * math.Exp(exponent)
+}
+
+// withFarLines returns an estimator that spreads some of its lines more widely, as a defensive mixture h (Hesterberg
+// 1995). Where the surface bends towards the origin, the far lines hold much of the probability, and a run that draws
+// none of them has both its mean and its variance too low.
+//
+// The weight φ/h has the mean 1, so it need only be applied to what a value Y has over a typical one, c. The estimator
+// c + (Y − c)·φ/h is then as exact as before where all lines are alike.
+func (e *event) withFarLines(lines *lineFamily) func(*worker) float64 {
+	const (
+		farShare   = 0.3
+		pilotLines = 15
+	)
+	pilot := make([]float64, pilotLines)
+	e.drawValues(estimator{value: lines.drawValue, batchSize: 1}, pilot)
+	slices.Sort(pilot)
+	typical := pilot[pilotLines/2]
+
+	// The far lines pass the origin at a distance of about β.
+	n := float64(max(lines.freedom, 1))
+	beta := e.Points[0].Beta
+	farStd := math.Sqrt(1 + beta*beta/n)
+
+	return func(w *worker) float64 {
+		normals := w.u[:lines.freedom]
+		w.drawNormals(normals)
+		if w.random.Float64() < farShare {
+			floats.Scale(farStd, normals)
+		}
+		logRatio := quick.Dot(normals, normals)*(1-1/(farStd*farStd))/2 - float64(len(normals))*math.Log(farStd)
+		weight := 1 / (1 - farShare + farShare*math.Exp(logRatio))
+		return typical + (lines.valueAt(w, normals)-typical)*weight
+	}
+}
+
+// sectorLaw is the standard normal distribution along a line, counted from where the line enters its own sector.
+type sectorLaw struct{ start float64 }
+
+func (l *sectorLaw) mass(s stretch) float64 { return max(0, gauss.Between(max(s.from, l.start), s.to)) }
+
+func (l *sectorLaw) density(t float64) float64 {
+	if t < l.start {
+		return 0
+	}
+	return gauss.PDF(t)
+}
+
+// importantDirections returns the unit vector towards each design point that matters.
+func (e *event) importantDirections() (directions [][]float64) {
+	const sameDirection = 0.999 // a cosine
+	for _, p := range e.significantPoints() {
+		direction := towards(p)
+		isSame := func(other []float64) bool { return floats.Dot(other, direction) > sameDirection }
+		if !slices.ContainsFunc(directions, isSame) {
+			directions = append(directions, direction)
+		}
+	}
+	return directions
+}
+
+// towards returns the unit vector from the origin to a design point.
+func towards(p form.Point) []float64 {
+	return floats.ScaleTo(make([]float64, len(p.Alpha)), -math.Copysign(1, p.Beta), p.Alpha)
+}
+
+// lineGrid returns the grid on which a line looks for crossings. A surface with a gentle shape is crossed near β, and
+// needs only a coarse one.
+func (e *event) lineGrid(shape *sorm.Shape) []float64 {
+	const step = 0.4
+	if shape == nil {
+		return evenGrid(-e.searchRadius(), e.searchRadius(), step)
+	}
+	beta := math.Abs(shape.Beta)
+	return []float64{-beta - 2.5, -beta/2 - 1, beta/2 - 1, beta - 0.6, beta + 0.3, beta + 1.5, beta + 4}
 }
 
 // significantPoints returns the nearest design point and those others that could matter beside it.
@@ -115,27 +216,6 @@ func conditionalStds(shape *sorm.Shape) (stds []float64) {
 		stds = append(stds, 1/math.Sqrt(1+psi*curvature))
 	}
 	return stds
-}
-
-// drawLine stores in v a point for a line to pass through, and returns its importance weight.
-func (w *worker) drawLine(shape *sorm.Shape, stds []float64) float64 {
-	const minStd = 0.88 // a narrower density would give weights whose variance cannot be estimated
-	if shape == nil {
-		w.drawNormals(w.v)
-		return 1
-	}
-
-	clear(w.v)
-	factor := 1.0
-	exponent := 0.0
-	for k, axis := range shape.Axes {
-		std := max(stds[k], minStd)
-		normal := w.random.NormFloat64()
-		quick.Step(w.v, w.v, std*normal, axis)
-		factor *= std
-		exponent += normal * normal * (1 - std*std) / 2
-	}
-	return factor * math.Exp(exponent)
 }
 
 // sectorStart returns the t from which the line base + t·directions[k] lies more in that direction than in any other.

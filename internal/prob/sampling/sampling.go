@@ -99,7 +99,10 @@ func Sample(ctx context.Context, p Problem, method string, goal Goal) (Estimate,
 		s = e.subsetSimulation(rule)
 	case "directional":
 		e.isSurvival = e.looksLikely()
-		s = e.directionalSampling(rule)
+		if err := e.requireVisible(method, e.radii()); err != nil {
+			return Estimate{}, err
+		}
+		s = e.directionalSampling(rule, true)
 	case "is":
 		e.isSurvival = e.looksLikely()
 		m := e.newMixture()
@@ -109,7 +112,11 @@ func Sample(ctx context.Context, p Problem, method string, goal Goal) (Estimate,
 		s = m.importanceSampling(rule)
 	case "line":
 		e.isSurvival = p.Points[0].Beta < 0
-		s = e.lineSampling(rule, e.gentleShape())
+		shape := e.gentleShape()
+		if err := e.requireVisible(method, e.lineGrid(shape)); err != nil {
+			return Estimate{}, err
+		}
+		s = e.lineSampling(rule, shape, true)
 	default:
 		return Estimate{}, fmt.Errorf("unknown sampling method %q", method)
 	}
@@ -131,7 +138,8 @@ func (e *event) ruleFor(goal Goal) stoppingRule {
 		rule.evaluations = e.evaluationsFor(maxWork)
 	}
 	if goal.COV > 0 {
-		rule.allowedError = func(probability float64) float64 { return goal.COV * e.pf(probability) }
+		// Where survival is sampled, the goal holds for that. A Pf near 1 would meet it with any error in β.
+		rule.allowedError = func(probability float64) float64 { return goal.COV * min(probability, e.pf(probability)) }
 	}
 	return rule
 }
@@ -142,6 +150,9 @@ func (e *event) estimate(s statistics) (Estimate, error) {
 		return Estimate{}, e.err
 	}
 	p := s.mean()
+	if err := e.requireInRange(p); err != nil {
+		return Estimate{}, err
+	}
 	if !(p > 0 && p < 1) || s.count < 2 {
 		return Estimate{}, e.whyNoEstimate(s)
 	}
@@ -164,6 +175,23 @@ func (e *event) estimate(s statistics) (Estimate, error) {
 		BetaError:      math.NaN(),
 		CheckBeta:      math.NaN(),
 	}, nil
+}
+
+// requireInRange refuses a probability so small that the weights behind it near the least float64, 10⁻³⁰⁸, and lose
+// their meaning.
+func (e *event) requireInRange(probability float64) error {
+	const (
+		maxBeta = 36 // Φ(−36) is 10⁻²⁸⁴
+		tooFar  = "β is %s, where the probability of %s is too small for the integral or for sampling; " +
+			"check the units and the scatter of the variables, or use the method form"
+	)
+	switch {
+	case !(probability > 0 && probability < gauss.CDF(-maxBeta)):
+		return nil
+	case e.isSurvival:
+		return fmt.Errorf(tooFar, fmt.Sprint("below −", maxBeta), "survival")
+	}
+	return NoFailureError(fmt.Sprintf(tooFar, fmt.Sprint("above ", maxBeta), "failure"))
 }
 
 // whyNoEstimate explains statistics that give no probability between 0 and 1.

@@ -128,8 +128,7 @@ func TestEveryMethodMeetsItsGoal(t *testing.T) {
 			if got.Stop != StoppedAtPrecision || got.COV > cov {
 				t.Errorf("%s stopped at %s, with a c.o.v. of %g", what, got.Stop, got.COV)
 			}
-			// Held to the goal, since the stated c.o.v. is too small where few lines meet a corner of the square.
-			near.Relative(t, what, got.Pf, e.pf, 3*cov)
+			near.Relative(t, what, got.Pf, e.pf, 3*got.COV)
 			near.Absolute(t, what+": β", got.Beta, -unit.Quantile(got.Pf), 1e-9)
 			if !(got.Interval[0] < got.Pf && got.Pf < got.Interval[1]) {
 				t.Errorf("%s: %g is outside its interval %v", what, got.Pf, got.Interval)
@@ -141,7 +140,7 @@ func TestEveryMethodMeetsItsGoal(t *testing.T) {
 func TestRareEvents(t *testing.T) {
 	for _, e := range []example{parabola(5, 0.3), square(5), plane(3, -5)} {
 		for _, method := range []string{"is", "directional", "line"} {
-			got := mustSample(t, e.problem(), method, Goal{COV: 0.02 * min(1, (1-e.pf)/e.pf)})
+			got := mustSample(t, e.problem(), method, Goal{COV: 0.02})
 			near.Absolute(t, e.name+" by "+method, got.Beta, -unit.Quantile(e.pf), 0.02)
 		}
 	}
@@ -231,6 +230,9 @@ func TestNoEstimateRatherThanAWrongOne(t *testing.T) {
 	}{
 		{plane(2, 7), "mc", "none of 1000 samples failed, which only bounds Pf below 0.003 (β above 2.75)", true},
 		{plane(2, 30), "subset", "none of the", true},
+		{plane(2, 45), "is", "β is above 36", true},
+		{plane(2, 37), "line", "β is above 36", true},
+		{plane(2, -45), "is", "β is below −36", false},
 		{plane(2, -7), "mc", "all of the 1000 samples", false},
 		{undefined, "mc", "undefined at every sample", false},
 		{step(2), "is", ErrNeedsDesignPoint.Error(), false},

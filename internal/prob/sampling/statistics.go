@@ -16,6 +16,8 @@ type statistics struct {
 	estimator  string
 	stop       string // StoppedAtPrecision or StoppedAtLimit
 	isBinomial bool   // each sample is a hit or a miss
+	// mayHaveRareLines is true if values that all agree do not show that the next would.
+	mayHaveRareLines bool
 
 	count     int // of the values
 	samples   int // behind those values
@@ -26,11 +28,11 @@ type statistics struct {
 	sums         [4]float64
 }
 
-// add takes in a round of values. The mean of the first round that is not all 0 becomes the unit.
+// add takes in a round of values. The mean size in the first round that is not all 0 becomes the unit.
 func (s *statistics) add(values []float64) {
 	if s.unit == 0 {
 		for _, v := range values {
-			s.unit += v / float64(len(values))
+			s.unit += math.Abs(v) / float64(len(values))
 		}
 		if s.count == 0 && s.unit > 0 {
 			s.centre = 1
@@ -62,7 +64,18 @@ func (s *statistics) sumOfSquares() float64 {
 // standardError is that of the mean.
 func (s *statistics) standardError() float64 {
 	n := float64(s.count)
-	return max(s.unit*math.Sqrt(s.sumOfSquares()/(n*(n-1))), leastRelativeError*s.mean())
+	return max(s.unit*math.Sqrt(s.sumOfSquares()/(n*(n-1))), s.leastError())
+}
+
+// leastError is the floor on the standard error. By the rule of three, a share of up to 3/n of the lines may be of a
+// kind that n draws have not met, such as those that pass a corner. The 95 % interval must have room for those.
+func (s *statistics) leastError() float64 {
+	const standardErrors = 2 // in half that interval
+	relative := leastRelativeError
+	if s.mayHaveRareLines {
+		relative = max(relative, 3/float64(s.count)/standardErrors)
+	}
+	return relative * s.mean()
 }
 
 // betaError is three standard errors of β, by δβ = δp/φ(β).
@@ -74,7 +87,7 @@ func (s *statistics) betaError() float64 {
 // The measure is the relative variance of the variance, Σ(d − d̄)⁴/(Σ(d − d̄)²)² − 1/n.
 func (s *statistics) isVarianceReliable() bool {
 	const limit = 0.1
-	if s.standardError() <= 2*leastRelativeError*s.mean() {
+	if s.standardError() <= 2*s.leastError() {
 		return true
 	}
 	n := float64(s.count)

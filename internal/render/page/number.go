@@ -89,10 +89,16 @@ var (
 
 // String sets the number as print does, with a true minus sign and with 10⁻⁵ for e-05.
 func (n Number) String() string {
-	const writtenDigits = 7
+	const (
+		writtenDigits    = 7
+		leastProbability = 1e-300 // a little below it a float64 loses its digits, and then becomes 0
+	)
 
 	if !n.Exists() {
 		return ""
+	}
+	if n.Format == Probability && n.Value < leastProbability {
+		return "<\u00a010⁻³⁰⁰"
 	}
 
 	value := n.Value
