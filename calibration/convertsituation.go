@@ -89,7 +89,7 @@ func (c situationConverter) convert(o *sets.Outcome, s *Situation) {
 		s.Sampling = new(reliability.Estimate(*o.Sampling))
 	}
 	if o.Given != nil {
-		s.Given = &Given{Probability: o.Given.Probability, BetaWithout: math.NaN()}
+		s.Given = &Given{Probability: o.Given.Probability, BetaWithout: math.NaN(), formProbability: o.Given.ByFORM}
 	}
 	if o.InTime != nil {
 		s.Time = c.inTime(o, o.InTime.Combinations)

@@ -3,6 +3,7 @@ package calibration_test
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -57,6 +58,35 @@ func TestConditionsAgainstQuadrature(t *testing.T) {
 	given := computed(t, calibration.Analyse, fmt.Sprintf(proved, "limit_state: z*R - S + 0*T", "R >= 7"), calibration.Options{}).Situations[0].Given
 	near.Absolute(t, "the condition's probability", given.Probability, distuv.UnitNormal.CDF(2), 1e-7)
 	near.Absolute(t, "β without it", given.BetaWithout, 6/math.Hypot(1.5, 1), 1e-7)
+}
+
+// The sum of n squares of standard normal variables has the χ² distribution.
+func TestTheProbabilityOfConditionsIsByTheMethod(t *testing.T) {
+	for _, c := range []struct {
+		squares      int
+		bound        float64
+		isSurprising bool
+	}{
+		{squares: 2, bound: 1},
+		{squares: 6, bound: 0.6, isSurprising: true},
+	} {
+		variables := "  S: {dist: normal, mean: 0, std: 1}\n"
+		var squares []string
+		for i := range c.squares {
+			variables += fmt.Sprintf("  x%d: {dist: normal, mean: 0, std: 1}\n", i)
+			squares = append(squares, fmt.Sprintf("x%d^2", i))
+		}
+		text := fmt.Sprintf("variables:\n%slimit_state: 2 - S\ngiven: [%s <= %g]\n", variables, strings.Join(squares, " + "), c.bound)
+
+		r := computed(t, calibration.Analyse, text, calibration.Options{Method: "integral"})
+		want := distuv.ChiSquared{K: float64(c.squares)}.CDF(c.bound)
+		near.Relative(t, text, r.Situations[0].Given.Probability, want, 0.01)
+		near.Absolute(t, "β, which is independent of them", r.Situations[0].Beta, 2, 0.005)
+		isWarning := func(w calibration.Warning) bool { return w.Code == "surprising-condition" }
+		if slices.ContainsFunc(r.Warnings, isWarning) != c.isSurprising {
+			t.Errorf("with a probability of %g, the warnings are %v", want, r.Warnings)
+		}
+	}
 }
 
 func TestRunAndDesignMeetTheTargetGivenAProofLoad(t *testing.T) {

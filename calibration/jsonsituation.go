@@ -55,7 +55,10 @@ func (w resultWriter) situation(s *Situation) {
 	w.inTime(s.Time)
 	if s.Given != nil {
 		w.Inline("given", func() {
-			w.Number("probability", s.Given.Probability)
+			w.Number("probability", s.Given.Probability) // see conditional.Sampler.sampleKnown
+			if s.Method != model.FORM {
+				w.Number("form_probability", s.Given.formProbability)
+			}
 			w.Number("beta_without", s.Given.BetaWithout)
 		})
 	}

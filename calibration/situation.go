@@ -131,8 +131,11 @@ type Life struct {
 
 // Given says what the conditions do in a situation.
 type Given struct {
-	// Probability is that of the conditions before they were known, by FORM.
+	// Probability is that of the conditions before they were known: by FORM if that is the method, and else by the
+	// full integral. It is NaN if that has no answer.
 	Probability float64
 	// BetaWithout is the β of the same structure without them, or NaN if it was not computed.
 	BetaWithout float64
+
+	formProbability float64
 }

@@ -102,8 +102,9 @@ type Member struct {
 
 // Given says what the conditions are worth.
 type Given struct {
-	// Probability is that of the conditions before they were known, by FORM.
-	Probability float64
+	// Probability is that of the conditions before they were known: by FORM if that is the method, and else by the
+	// integral. ByFORM is FORM's in either case. Each is NaN where its method has no answer.
+	Probability, ByFORM float64
 }
 
 // Governing returns the case in the combination of actions that gave β.

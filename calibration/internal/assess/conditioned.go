@@ -27,9 +27,16 @@ func (r conditioned) assess(ctx context.Context, c Case) (Assessment, error) {
 
 	a, err := r.apply(ctx, r.by, c, worst, worst.Solution, r.failure.Solver.Evaluations-before)
 	a.window = worst.Window
-	if err != nil || math.IsNaN(a.FORMBeta) {
+	if err != nil {
 		return a.Assessment, err
 	}
+	if sampler.Conditions != nil {
+		a.Given = &Given{Probability: worst.Probability, ByFORM: math.NaN()}
+	}
+	if math.IsNaN(a.FORMBeta) {
+		return a.Assessment, nil
+	}
+
 	point := worst.ByFORM
 	a.DesignPoint = r.physical(point.U, point.Window.To)
 	if r.family.Structure != nil {
@@ -37,8 +44,8 @@ func (r conditioned) assess(ctx context.Context, c Case) (Assessment, error) {
 	} else if sampler.Conditions == nil && point.Window.From == 0 {
 		a.OtherBetas = otherBetas(point.Members[0])
 	}
-	if sampler.Conditions != nil {
-		a.Given = &Given{Probability: point.Conditions}
+	if a.Given != nil {
+		a.Given.ByFORM = point.Conditions
 	}
 	return a.Assessment, nil
 }

@@ -137,3 +137,46 @@ func TestAConditionThatIsPracticallyImpossibleIsRefused(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+// A bowl is g = depth − u₂ − Σ uᵢ²/10, over all variables but the first two.
+type bowl struct{ depth float64 }
+
+func (g bowl) Value(u []float64) float64 { return g.depth - u[1] - floats.Dot(u[2:], u[2:])/10 }
+
+func (g bowl) Gradient(u, gradient []float64) float64 {
+	floats.ScaleTo(gradient, -0.2, u)
+	gradient[0], gradient[1] = 0, -1
+	return g.Value(u)
+}
+
+// The condition is independent of failure, and holds where u₂ + χ²/10 is below its depth. FORM gives it Φ(depth).
+func TestTheIntegralGivesItsOwnProbabilityOfACurvedCondition(t *testing.T) {
+	const squares = 20
+	for _, c := range []struct {
+		depth, beta float64
+		window      conditional.Window
+	}{
+		{depth: 2, beta: 2, window: firstYear},
+		{depth: 4.2, beta: 2, window: firstYear},                          // which FORM takes as certain
+		{depth: 2, beta: 0.5, window: conditional.Window{From: 1, To: 2}}, // half have failed before it
+	} {
+		solver := form.NewSolver(2 + squares)
+		gradient := append([]float64{1}, make([]float64, 1+squares)...)
+		s := conditional.Structure{Conditions: []system.Component{{Name: "bowl", G: bowl{c.depth}}}}
+		s.FailureBy = func(age float64) *method.Event {
+			g := plane{c.beta - age/2, gradient}
+			return method.NewEvent(2+squares, solver, []system.Component{{Name: "g", G: g}}, nil)
+		}
+		worst := s.Solve([]conditional.Window{c.window})
+		worst.Random = method.Random{Seed: 1}
+		rough := method.Integral{Demand: sampling.Demand{Tolerance: 0.03, Work: sampling.Check.Work}}
+		if _, err := method.Apply(t.Context(), rough, worst); err != nil {
+			t.Fatal(err)
+		}
+
+		chiSquared := distuv.ChiSquared{K: squares}
+		integrand := func(x float64) float64 { return chiSquared.Prob(x) * unit.CDF(c.depth-x/10) }
+		near.Relative(t, "by the integral", worst.Probability, quad.Fixed(integrand, 0, 100, 200, nil, 0), rough.Tolerance()/2)
+		near.Relative(t, "by FORM", worst.ByFORM.Conditions, unit.CDF(c.depth), 1e-6)
+	}
+}

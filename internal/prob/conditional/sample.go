@@ -13,7 +13,6 @@ import (
 	"github.com/codecalibration/calibrate/internal/prob/form"
 	"github.com/codecalibration/calibrate/internal/prob/method"
 	"github.com/codecalibration/calibrate/internal/prob/sampling"
-	"github.com/codecalibration/calibrate/internal/prob/system"
 )
 
 // A Sampler estimates a conditional probability as that of failure with all that is known, over that of what is known.
@@ -24,9 +23,16 @@ type Sampler struct {
 	Copies func() []Structure
 }
 
+// A ratio is the estimate of a conditional probability, with the denominator behind it.
+type ratio struct {
+	sampling.Estimate
+	known denominator
+}
+
 // Sample returns the highest estimate among the windows that may be the worst.
 func (w *Worst) Sample(ctx context.Context, estimator method.Estimator) (sampling.Estimate, error) {
-	var worst sampling.Estimate
+	var worst ratio
+	var worstEvents windowEvents
 	var failures []error
 	for _, events := range w.contenders() {
 		estimate, err := w.sample(ctx, events, estimator)
@@ -34,7 +40,7 @@ func (w *Worst) Sample(ctx context.Context, estimator method.Estimator) (samplin
 			failures = append(failures, err)
 		} else if estimate.Pf > worst.Pf {
 			worst = estimate
-			w.Window = events.Window
+			worstEvents = events
 		}
 	}
 	// A year in which failure is too rare to estimate, as after a proof load, is not the worst.
@@ -43,10 +49,16 @@ func (w *Worst) Sample(ctx context.Context, estimator method.Estimator) (samplin
 		rough, isRough := errors.AsType[*sampling.ImpreciseError](err)
 		isRare := isUnseen || (isRough && rough.Beta > worst.Beta+1)
 		if worst.Pf == 0 || !isRare {
-			return worst, err
+			return worst.Estimate, err
 		}
 	}
-	return worst, nil
+
+	w.Window = worstEvents.Window
+	w.Probability = worst.known.conditions
+	if math.IsNaN(w.Probability) {
+		w.Probability = w.sampleConditions(ctx, worstEvents, estimator.Tolerance())
+	}
+	return worst.Estimate, ctx.Err()
 }
 
 // contenders returns the windows that a method other than FORM might find the worst.
@@ -73,18 +85,19 @@ func (w *Worst) contenders() (contenders []windowEvents) {
 
 // In returns the estimate for one window, starting from the design points that a history of the same structure has.
 func (s Sampler) In(ctx context.Context, h *History, w Window, estimator method.Estimator) (sampling.Estimate, error) {
-	return s.sample(ctx, h.eventsIn(w), estimator)
+	r, err := s.sample(ctx, h.eventsIn(w), estimator)
+	return r.Estimate, err
 }
 
-func (s Sampler) sample(ctx context.Context, e windowEvents, estimator method.Estimator) (sampling.Estimate, error) {
+func (s Sampler) sample(ctx context.Context, e windowEvents, estimator method.Estimator) (ratio, error) {
 	if lines, ok := estimator.(method.Sampling); ok && lines.FollowsLines() && e.From > 0 {
-		return sampling.Estimate{}, fmt.Errorf("the method %s can step over the failures of one stretch of time, "+
+		return ratio{}, fmt.Errorf("the method %s can step over the failures of one stretch of time, "+
 			"which a yearly β and survived need; use the method integral", lines.Name)
 	}
 	tolerance := estimator.Tolerance()
-	known, knownError, err := s.sampleKnown(ctx, e, tolerance)
+	known, err := s.sampleKnown(ctx, e, tolerance)
 	if err != nil {
-		return sampling.Estimate{}, err
+		return ratio{}, err
 	}
 
 	near := e.late.points()
@@ -97,19 +110,19 @@ func (s Sampler) sample(ctx context.Context, e windowEvents, estimator method.Es
 	for range attempts {
 		estimate, err := estimator.Estimate(ctx, problem, share*tolerance)
 		if missed, ok := errors.AsType[*sampling.ImpreciseError](err); ok {
-			rough := -gauss.Quantile(gauss.CDF(-missed.Beta) / known)
-			return estimate, &sampling.ImpreciseError{Tolerance: tolerance, Beta: rough}
+			rough := -gauss.Quantile(gauss.CDF(-missed.Beta) / known.probability)
+			return ratio{}, &sampling.ImpreciseError{Tolerance: tolerance, Beta: rough}
 		}
 		if err != nil {
-			return estimate, err
+			return ratio{}, err
 		}
-		estimate, err = divided(estimate, known, knownError)
+		estimate, err = divided(estimate, known.probability, known.relativeError)
 		if err != nil || !(estimate.BetaError > tolerance) {
-			return estimate, err
+			return ratio{Estimate: estimate, known: known}, err
 		}
 		share *= 0.85 * tolerance / estimate.BetaError
 	}
-	return sampling.Estimate{}, fmt.Errorf("the integral did not reach ±%g in β given what is known", tolerance)
+	return ratio{}, fmt.Errorf("the integral did not reach ±%g in β given what is known", tolerance)
 }
 
 func (j jointEvent) points() []form.Point {
@@ -117,67 +130,6 @@ func (j jointEvent) points() []form.Point {
 		return nil
 	}
 	return j.linearised.Points()
-}
-
-// sampleKnown returns the denominator: the probability of all that is known at the start of a window.
-// Its relative error, as three standard errors, is about half the tolerance.
-func (s Sampler) sampleKnown(ctx context.Context, e windowEvents, tolerance float64) (p, relative float64, err error) {
-	if e.From == 0 && len(s.Conditions) == 0 {
-		return 1, 0, nil
-	}
-	held, _ := e.known.probability(system.UsualTolerance)
-	lost, _ := e.early.probability(system.UsualTolerance)
-	if e.late.linearised == nil { // FORM has no answer
-		held, lost = math.NaN(), math.NaN()
-	}
-
-	// Early failure is mostly rare, and then far quicker to estimate by itself than within the whole.
-	isSplit := lost < held/4
-	whole := intersection{}
-	if !isSplit {
-		whole.Window = e.Window
-		held -= lost
-	}
-	allowed := tolerance / 2 * held
-	p, absolute, err := s.samplePart(ctx, whole, nil, held, allowed)
-	if err != nil {
-		return 0, 0, err
-	}
-	if isSplit {
-		earlyFailure := intersection{Window: Window{To: e.From}, hasFailure: true}
-		early, earlyError, err := s.samplePart(ctx, earlyFailure, e.early.points(), lost, allowed)
-		if err != nil {
-			return 0, 0, err
-		}
-		p -= early
-		absolute = math.Hypot(absolute, earlyError)
-	}
-	return p, absolute / p, s.requirePossible(p)
-}
-
-// samplePart returns the probability of an intersection and its error, which is to stay within what is allowed.
-// rough is FORM's probability, or NaN.
-func (s Sampler) samplePart(ctx context.Context, part intersection, near []form.Point, rough, allowed float64) (
-	p, absoluteError float64, err error,
-) {
-	const loosest = 0.1 // in β
-	if min(rough, 1-rough) < allowed/100 {
-		return rough, 0, nil
-	}
-	demand := sampling.Full(false)
-	if math.IsNaN(rough) {
-		demand.Tolerance /= 2
-	} else {
-		demand.Tolerance = min(allowed/gauss.PDF(gauss.Quantile(rough)), loosest)
-	}
-	problem := s.problemOf(part, near)
-	problem.Stream = ^problem.Stream // independent of the numerator
-	problem.Progress = nil
-	estimate, err := sampling.Integral(ctx, problem, demand)
-	if err != nil {
-		return 0, 0, fmt.Errorf("for the probability of what is known, %w", err)
-	}
-	return estimate.Pf, estimate.BetaError * gauss.PDF(estimate.Beta), nil
 }
 
 // divided returns the estimate of the ratio. The relative errors of independent estimates add up in squares.
@@ -206,6 +158,8 @@ type intersection struct {
 	// slice, which few samples hit.
 	isByPassage bool
 }
+
+func (in intersection) isOfConditionsAlone() bool { return in.From == 0 && !in.hasFailure }
 
 func (s Structure) membersOf(in intersection) (members []form.LimitState) {
 	switch {

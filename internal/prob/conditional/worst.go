@@ -23,6 +23,9 @@ type Worst struct {
 	ByFORM DesignPoint
 	// Window is where the last probability holds that FirstOrder or Sample returned.
 	Window Window
+	// Probability is that of the conditions before they were known, as the last of those two found it.
+	// It is NaN if the integral has none.
+	Probability float64
 
 	windows []Window
 	solved  []windowEvents // of the windows in which the structure can fail
@@ -114,6 +117,7 @@ func (w *Worst) FirstOrder() (method.FirstOrder, error) {
 		Members: linearised.Components[:len(failure.Members)],
 	}
 	w.ByFORM.Conditions, _ = worst.known.probability(system.UsualTolerance)
+	w.Probability = w.ByFORM.Conditions
 
 	alpha := make([]float64, failure.Dimensions)
 	failure.G.Gradient(w.ByFORM.U, alpha)

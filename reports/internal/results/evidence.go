@@ -56,11 +56,17 @@ func whereInWords(r *view.Report, s *calibration.Situation) string {
 }
 
 func givenInWords(r *view.Report, s *calibration.Situation) page.Paragraph {
-	text := fmt.Sprintf("%swhat is given takes β from %s to %s. Beforehand, it had a probability of %s.",
+	text := fmt.Sprintf("%swhat is given takes β from %s to %s.",
 		whereInWords(r, s),
 		page.TwoDecimals.Of(s.Given.BetaWithout),
-		page.TwoDecimals.Of(s.Beta),
-		probabilityInWords(s.Given.Probability))
+		page.TwoDecimals.Of(s.Beta))
+	if p := s.Given.Probability; !math.IsNaN(p) {
+		method := "the full integral"
+		if s.Sampling == nil {
+			method = "FORM"
+		}
+		text += fmt.Sprintf(" Beforehand, it had a probability of %s by %s.", probabilityInWords(p), method)
+	}
 	return page.Paragraph(view.Capital(text))
 }
 
