@@ -153,6 +153,7 @@ linters:
             - github.com/codecalibration/calibrate/codes
             - github.com/codecalibration/calibrate/internal/detail
             - github.com/codecalibration/calibrate/internal/num/parallel
+            - github.com/codecalibration/calibrate/internal/num/tie
             - github.com/codecalibration/calibrate/internal/render/jsonout
             - github.com/codecalibration/calibrate/internal/text/
             - github.com/codecalibration/calibrate/internal/version
@@ -169,6 +170,7 @@ linters:
             - github.com/codecalibration/calibrate/internal/detail
             - github.com/codecalibration/calibrate/internal/input/table
             - github.com/codecalibration/calibrate/internal/num/gauss
+            - github.com/codecalibration/calibrate/internal/num/tie
             - github.com/codecalibration/calibrate/internal/render/
             - github.com/codecalibration/calibrate/internal/text/
             - github.com/codecalibration/calibrate/internal/version

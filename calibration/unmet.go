@@ -1,7 +1,6 @@
 package calibration
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -9,6 +8,7 @@ import (
 
 	"github.com/codecalibration/calibrate/calibration/internal/model"
 	"github.com/codecalibration/calibrate/calibration/internal/sets"
+	"github.com/codecalibration/calibrate/internal/num/tie"
 	"github.com/codecalibration/calibrate/internal/text/suggest"
 )
 
@@ -67,9 +67,8 @@ func (c *computation) blockingInWords() string {
 }
 
 func farthestBelowFloor(m *model.Model, outcomes []*sets.Outcome) *sets.Outcome {
-	return slices.MinFunc(outcomes, func(a, b *sets.Outcome) int {
-		return cmp.Compare(sets.AboveFloor(m, a), sets.AboveFloor(m, b))
-	})
+	aboveFloor := func(o *sets.Outcome) float64 { return sets.AboveFloor(m, o) }
+	return outcomes[tie.Lowest(outcomes, aboveFloor)]
 }
 
 func bestFloorInWords(set *sets.Set) string {
@@ -81,4 +80,6 @@ func bestFloorInWords(set *sets.Set) string {
 }
 
 // roundedDown never shows a β that could not be asked for as a floor.
-func roundedDown(beta float64) string { return fmt.Sprintf("%.3f", math.Floor(1000*beta)/1000) }
+func roundedDown(beta float64) string {
+	return fmt.Sprintf("%.3f", math.Floor(1000*tie.Nudge(beta))/1000)
+}

@@ -12,6 +12,7 @@ import (
 	"github.com/codecalibration/calibrate/calibration/internal/model"
 	"github.com/codecalibration/calibrate/calibration/internal/sets"
 	"github.com/codecalibration/calibrate/internal/num/gauss"
+	"github.com/codecalibration/calibrate/internal/num/tie"
 )
 
 const (
@@ -57,7 +58,7 @@ func (d *Differences) add(difference float64, o *sets.Outcome) {
 	d.weighted += o.Situation().Weight * difference
 	d.weight += o.Situation().Weight
 	d.sum += difference
-	if math.Abs(difference) > math.Abs(d.largest) {
+	if math.Abs(difference) > math.Abs(d.largest)+tie.Tolerance || d.Count == 1 {
 		d.largest = difference
 	}
 }
@@ -148,12 +149,12 @@ func chooseIntegrals(m *model.Model, outcomes []*sets.Outcome, sormBetas []float
 		return Integral{Outcome: o, Reason: reason, SORMBeta: sorm, Exact: o.Beta}
 	}
 	lowestOf := func(outcomes []*sets.Outcome) *sets.Outcome {
-		return slices.MinFunc(outcomes, func(a, b *sets.Outcome) int { return cmp.Compare(a.Beta, b.Beta) })
+		return outcomes[tie.Lowest(outcomes, func(o *sets.Outcome) float64 { return o.Beta })]
 	}
 	for _, f := range m.Families {
 		own := outcomes[f.First:f.End]
 		lowest := lowestOf(own)
-		doubtful := slices.MaxFunc(own, func(a, b *sets.Outcome) int { return cmp.Compare(doubt(a), doubt(b)) })
+		doubtful := own[tie.Highest(own, doubt)]
 		chosen = append(chosen, check(lowest, byBeta))
 		if doubtful != lowest {
 			chosen = append(chosen, check(doubtful, byDoubt))
@@ -164,7 +165,7 @@ func chooseIntegrals(m *model.Model, outcomes []*sets.Outcome, sormBetas []float
 	}
 
 	lowest := lowestOf(outcomes)
-	slices.SortStableFunc(chosen, func(a, b Integral) int { return cmp.Compare(doubt(b.Outcome), doubt(a.Outcome)) })
+	chosen = tie.Descending(chosen, func(c Integral) float64 { return doubt(c.Outcome) })
 	chosen = slices.DeleteFunc(chosen, func(c Integral) bool { return c.Outcome == lowest })
 	chosen = append(chosen[:mostIntegrals-1], check(lowest, byBeta))
 	slices.SortFunc(chosen, func(a, b Integral) int { return a.Situation().Index - b.Situation().Index })
@@ -174,13 +175,14 @@ func chooseIntegrals(m *model.Model, outcomes []*sets.Outcome, sormBetas []float
 // doubtOf ranks the situations: first those where SORM is undefined, then those with a second design point, then by
 // how far SORM differs from FORM, and last by β.
 func doubtOf(o *sets.Outcome, sormBeta float64) float64 {
+	const rank = 1e3 // more than any β
 	if _, next, ok := o.Rival(); ok {
-		return 1e3 - math.Abs(next) + math.Abs(o.FORMBeta)
+		return rank - math.Abs(next) + math.Abs(o.FORMBeta)
 	}
 	if difference := math.Abs(o.FORMBeta - sormBeta); !math.IsNaN(difference) {
 		return difference
 	}
-	return 1e-9 * o.Beta
+	return o.Beta - rank
 }
 
 func (c *Checks) integrate(ctx context.Context, r *sets.Runner) error {
@@ -210,7 +212,7 @@ func (c *Checks) warnOfIntegrals(m *model.Model) {
 			failed = cmp.Or(failed, check)
 		} else if check.miss() > inaccurate {
 			wrong++
-			if worst == nil || check.miss() > worst.miss() {
+			if worst == nil || check.miss() > worst.miss()+tie.Tolerance {
 				worst = check
 			}
 		}

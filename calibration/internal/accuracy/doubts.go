@@ -6,6 +6,7 @@ import (
 
 	"github.com/codecalibration/calibrate/calibration/internal/model"
 	"github.com/codecalibration/calibrate/calibration/internal/sets"
+	"github.com/codecalibration/calibrate/internal/num/tie"
 	"github.com/codecalibration/calibrate/internal/prob/sampling"
 )
 
@@ -85,7 +86,7 @@ func TimeDoubts(lists [][]*sets.Outcome) (warnings model.Warnings) {
 	for _, outcomes := range lists {
 		for _, o := range outcomes {
 			doubt := o.TimeDoubt()
-			if doubt.DiscretisationError > worst {
+			if doubt.DiscretisationError > worst+tie.Tolerance {
 				coarsest, worst = o, doubt.DiscretisationError
 			}
 			if doubt.IsUncompared {

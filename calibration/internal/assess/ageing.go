@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/codecalibration/calibrate/calibration/internal/model"
+	"github.com/codecalibration/calibrate/internal/num/tie"
 	"github.com/codecalibration/calibrate/internal/prob/conditional"
 )
 
@@ -103,7 +104,7 @@ func (r ageing) review(ctx context.Context, c Case) (*timeGrid, error) {
 			return nil, err
 		}
 		own := history.Beta(yearUntil(period, age))
-		if own < lowest || (math.IsNaN(lowest) && !math.IsNaN(own)) {
+		if own < lowest-tie.Tolerance || (math.IsNaN(lowest) && !math.IsNaN(own)) {
 			lowest, worstYear = own, age
 		}
 	}

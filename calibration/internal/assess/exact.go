@@ -13,6 +13,7 @@ import (
 
 	"github.com/codecalibration/calibrate/calibration/internal/model"
 	"github.com/codecalibration/calibrate/internal/num/edges"
+	"github.com/codecalibration/calibrate/internal/num/tie"
 	"github.com/codecalibration/calibrate/loadcombo"
 	"github.com/codecalibration/calibrate/reliability/dist"
 )
@@ -101,11 +102,12 @@ func (w *workspace) sumExactly(c Case) error {
 	f := w.family
 	w.frame.MoveTo(w.origin)
 	effects := w.effects()
-	carrier := floats.MaxIdx(effects)
-	if !(effects[carrier] > 0) {
+	greatest := floats.Max(effects)
+	if !(greatest > 0) {
 		return errors.New("none of the actions that vary in time makes the limit state smaller, " +
 			"so they have no exact combination; use combination: turkstra")
 	}
+	carrier := tie.Highest(effects, func(effect float64) float64 { return effect / greatest })
 	floats.Scale(1/effects[carrier], effects)
 	for k, effect := range effects {
 		effects[k] = withoutRoundingError(effect)

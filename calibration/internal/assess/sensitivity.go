@@ -7,6 +7,7 @@ import (
 
 	"github.com/codecalibration/calibrate/calibration/internal/model"
 	"github.com/codecalibration/calibrate/internal/num/edges"
+	"github.com/codecalibration/calibrate/internal/num/tie"
 )
 
 // A Sensitivity says how FORM's β responds to the input. An elasticity is (θ/β)·dβ/dθ (Lemaire 2009, chapter 6).
@@ -115,7 +116,7 @@ func (a *Assessor) SweepMostSensitive(ctx context.Context, c Case, s *Sensitivit
 	const steps, reach = 12, 0.3
 	var chosen Elasticity
 	for _, e := range s.ByInputs {
-		if math.Abs(e.Value) > math.Abs(chosen.Value) {
+		if math.Abs(e.Value) > math.Abs(chosen.Value)+tie.Tolerance {
 			chosen = e
 		}
 	}

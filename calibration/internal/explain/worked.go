@@ -14,6 +14,7 @@ import (
 	"github.com/codecalibration/calibrate/calibration/internal/sets"
 	"github.com/codecalibration/calibrate/internal/detail"
 	"github.com/codecalibration/calibrate/internal/num/gauss"
+	"github.com/codecalibration/calibrate/internal/num/tie"
 	"github.com/codecalibration/calibrate/internal/render/formula"
 	"github.com/codecalibration/calibrate/reliability/dist"
 	"github.com/codecalibration/calibrate/reliability/expr"
@@ -100,7 +101,7 @@ func workDesignPoint(ctx context.Context, assessor *assess.Assessor, c assess.Ca
 }
 
 func fiveDigits(x float64) string {
-	value, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 4, 64), 64)
+	value, _ := strconv.ParseFloat(strconv.FormatFloat(tie.Nudge(x), 'e', 4, 64), 64)
 	return strconv.FormatFloat(value+0, 'g', 7, 64)
 }
 

@@ -1,7 +1,6 @@
 package search
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -10,6 +9,7 @@ import (
 
 	"github.com/codecalibration/calibrate/calibration/internal/model"
 	"github.com/codecalibration/calibrate/calibration/internal/sets"
+	"github.com/codecalibration/calibrate/internal/num/tie"
 )
 
 // A Landscape is the objective as the search estimates it, on a grid of two factors with X varying fastest.
@@ -77,7 +77,7 @@ func (s *Search) movedMost(best []float64) (first, second int) {
 	for k := range order {
 		order[k] = k
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(moved(b), moved(a)) })
+	order = tie.Descending(order, moved)
 	return min(order[0], order[1]), max(order[0], order[1])
 }
 

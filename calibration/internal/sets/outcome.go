@@ -10,6 +10,7 @@ import (
 	"github.com/codecalibration/calibrate/calibration/internal/assess"
 	"github.com/codecalibration/calibrate/calibration/internal/model"
 	"github.com/codecalibration/calibrate/calibration/internal/sizing"
+	"github.com/codecalibration/calibrate/internal/num/tie"
 )
 
 // An Outcome is one situation, sized and assessed.
@@ -97,7 +98,7 @@ func (r *Runner) FollowLives(ctx context.Context, lists [][]*Outcome) error {
 	}
 	last := lists[len(lists)-1]
 	places := r.Model.SituationsWith(func(f *model.CompiledFamily) bool { return assess.TraitsOf(f).HasHistory })
-	slices.SortStableFunc(places, func(a, b int) int { return cmp.Compare(last[a].Beta, last[b].Beta) })
+	places = tie.Ascending(places, func(i int) float64 { return last[i].Beta })
 	places = places[:min(len(places), most)]
 	slices.Sort(places)
 

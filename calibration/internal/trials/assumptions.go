@@ -1,7 +1,6 @@
 package trials
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -9,6 +8,7 @@ import (
 	"github.com/codecalibration/calibrate/calibration/internal/model"
 	"github.com/codecalibration/calibrate/calibration/internal/objective"
 	"github.com/codecalibration/calibrate/internal/input/marginal"
+	"github.com/codecalibration/calibrate/internal/num/tie"
 	"github.com/codecalibration/calibrate/internal/text/suggest"
 )
 
@@ -108,8 +108,7 @@ func heaviestFamilies(m *model.Model) []*model.Family {
 	if len(m.Families) == 1 {
 		return nil
 	}
-	families := slices.Clone(m.Families)
-	slices.SortStableFunc(families, func(a, b *model.Family) int { return cmp.Compare(b.Weight, a.Weight) })
+	families := tie.Descending(m.Families, func(f *model.Family) float64 { return f.Weight })
 	return families[:min(len(families), mostFamilies)]
 }
 

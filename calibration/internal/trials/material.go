@@ -6,6 +6,7 @@ import (
 
 	"github.com/codecalibration/calibrate/calibration/internal/model"
 	"github.com/codecalibration/calibrate/calibration/internal/objective"
+	"github.com/codecalibration/calibrate/internal/num/tie"
 )
 
 // traceMaterial finds the least material for each of several floors, as far as the bounds allow.
@@ -53,8 +54,8 @@ func floorsAround(current float64, targets []model.Target) []float64 {
 		highest = max(highest, target.Beta)
 	}
 	floors := []float64{current}
-	spacing := 0.1 * math.Ceil((highest-lowest+2*beyond)/1.5)
-	for k := math.Ceil((lowest - beyond) / spacing); k*spacing <= highest+beyond+1e-9; k++ {
+	spacing := 0.1 * math.Ceil((highest-lowest+2*beyond)/1.5-tie.Tolerance)
+	for k := math.Ceil((lowest-beyond)/spacing - tie.Tolerance); k*spacing <= highest+beyond+1e-9; k++ {
 		floors = append(floors, math.Round(10*k*spacing)/10)
 	}
 	slices.Sort(floors)

@@ -14,6 +14,7 @@ import (
 	"github.com/codecalibration/calibrate/calibration/internal/model"
 	"github.com/codecalibration/calibrate/calibration/internal/search"
 	"github.com/codecalibration/calibrate/calibration/internal/sets"
+	"github.com/codecalibration/calibrate/internal/num/tie"
 )
 
 // A Trial is a calibration with one input At some value. If there is none, Failure says why.
@@ -153,11 +154,9 @@ func (t *trier) withMove(a Assumption) Assumption {
 	return a
 }
 
-// rank puts the largest move first. Moves that agree to six decimals keep their order.
+// rank puts the largest move first. Moves that tie keep their order.
 func (t *trier) rank(assumptions []Assumption) {
-	slices.SortStableFunc(assumptions, func(a, b Assumption) int {
-		return int(math.Round(1e6*b.Move) - math.Round(1e6*a.Move))
-	})
+	copy(assumptions, tie.Descending(assumptions, func(a Assumption) float64 { return a.Move }))
 	hasFailed := func(a Assumption) bool { return a.Low.Failure != "" || a.High.Failure != "" }
 	if i := slices.IndexFunc(assumptions, hasFailed); i >= 0 {
 		t.Warnings.Add("no-trial", "there is no calibration with the %s of %s changed, so its effect is left out",

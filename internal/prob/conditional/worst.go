@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/codecalibration/calibrate/internal/num/gauss"
+	"github.com/codecalibration/calibrate/internal/num/tie"
 	"github.com/codecalibration/calibrate/internal/prob/form"
 	"github.com/codecalibration/calibrate/internal/prob/method"
 	"github.com/codecalibration/calibrate/internal/prob/system"
@@ -99,7 +100,7 @@ func (w *Worst) FirstOrder() (method.FirstOrder, error) {
 			}
 		}
 		bound = max(bound, first.pf+first.error)
-		if first.pf > highest.pf {
+		if first.pf > highest.pf*(1+tie.Tolerance) {
 			worst, highest = events, first
 		}
 	}

@@ -1,7 +1,6 @@
 package system
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -10,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/codecalibration/calibrate/internal/num/gauss"
+	"github.com/codecalibration/calibrate/internal/num/tie"
 	"github.com/codecalibration/calibrate/internal/prob/form"
 )
 
@@ -81,7 +81,9 @@ func Linearise(s Structure, components []Component, solver *form.Solver) (*Linea
 		return nil, form.ErrNeverFails
 	}
 
-	slices.SortStableFunc(l.cuts, func(a, b cutSet) int { return cmp.Compare(a.Beta, b.Beta) })
+	if len(l.cuts) > 1 {
+		l.cuts = tie.Ascending(l.cuts, func(c cutSet) float64 { return c.Beta })
+	}
 	return l, nil
 }
 

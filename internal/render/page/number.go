@@ -4,6 +4,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/codecalibration/calibrate/internal/num/tie"
 )
 
 // A Format is how a number is shown.
@@ -41,7 +43,7 @@ func (n Number) Exists() bool { return math.Abs(n.Value) < math.Inf(1) }
 func (n Number) Decimals() (decimals int, isScientific bool) {
 	const small, large = 1e-3, 1e7 // beyond which a number takes a power of ten
 
-	size := math.Abs(n.Value)
+	size := math.Abs(tie.Nudge(n.Value))
 	switch n.Format {
 	case TwoDecimals:
 		return 2, size >= large
@@ -101,7 +103,7 @@ func (n Number) String() string {
 		return "<\u00a010⁻³⁰⁰"
 	}
 
-	value := n.Value
+	value := tie.Nudge(n.Value)
 	unit := ""
 	if n.Format == Percent || n.Format == Weight || n.Format == Change {
 		value *= 100

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/codecalibration/calibrate/calibration"
+	"github.com/codecalibration/calibrate/internal/num/tie"
 	"github.com/codecalibration/calibrate/internal/render/page"
 	"github.com/codecalibration/calibrate/reports/internal/view"
 )
@@ -39,8 +40,9 @@ func HistogramOf(series []page.Series, lists [][]calibration.Situation, target f
 	}
 
 	width := binWidth(span.Max-span.Min, len(lists[0]))
-	start := math.Floor(span.Min/width) * width
-	binOf := func(beta float64) int { return max(0, int((beta-start)/width)) }
+	// A β on the edge of two bins, as one at a floor or at its target often is, counts in the upper.
+	start := math.Floor((span.Min+tie.Tolerance)/width) * width
+	binOf := func(beta float64) int { return max(0, int((beta+tie.Tolerance-start)/width)) }
 
 	for i, situations := range lists {
 		series[i].Values = make([]float64, binOf(span.Max)+1)

@@ -1,11 +1,10 @@
 package charts
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
 
 	"github.com/codecalibration/calibrate/calibration"
+	"github.com/codecalibration/calibrate/internal/num/tie"
 	"github.com/codecalibration/calibrate/internal/render/page"
 	"github.com/codecalibration/calibrate/reports/internal/view"
 )
@@ -59,6 +58,5 @@ func meanImportance(situations []calibration.Situation) map[string]float64 {
 // byImportance returns the variables with the most important first.
 func byImportance(r *view.Report) []string {
 	shares := meanImportance(r.Outcome)
-	descending := func(a, b string) int { return cmp.Compare(shares[b], shares[a]) }
-	return slices.SortedStableFunc(slices.Values(r.Variables), descending)
+	return tie.Descending(r.Variables, func(name string) float64 { return shares[name] })
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/codecalibration/calibrate/calibration"
+	"github.com/codecalibration/calibrate/internal/num/tie"
 	"github.com/codecalibration/calibrate/internal/render/page"
 	"github.com/codecalibration/calibrate/reports/internal/view"
 )
@@ -71,9 +72,7 @@ func tornado(r *view.Report, factor string) page.Tornado {
 		XLabel:  "Change in " + symbol,
 	}
 
-	ranked := slices.SortedStableFunc(slices.Values(r.Assumptions), func(a, b calibration.Assumption) int {
-		return cmp.Compare(largerMove(r, factor, b), largerMove(r, factor, a))
-	})
+	ranked := tie.Descending(r.Assumptions, func(a calibration.Assumption) float64 { return largerMove(r, factor, a) })
 	for _, a := range ranked[:min(len(ranked), mostBars)] {
 		if largerMove(r, factor, a) >= view.Unseen {
 			chart.Labels = append(chart.Labels, assumptionInWords(a)+", "+changeInWords(a))
@@ -163,8 +162,7 @@ func mostMoved(r *view.Report, assumptions []calibration.Assumption, count int) 
 		}
 	}
 
-	descending := func(a, b string) int { return cmp.Compare(largest[b], largest[a]) }
-	ranked := slices.SortedStableFunc(slices.Values(factors), descending)
+	ranked := tie.Descending(factors, func(factor string) float64 { return largest[factor] })
 	return slices.DeleteFunc(factors, func(factor string) bool { return slices.Index(ranked, factor) >= count })
 }
 

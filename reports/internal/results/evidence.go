@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/codecalibration/calibrate/calibration"
+	"github.com/codecalibration/calibrate/internal/num/tie"
 	"github.com/codecalibration/calibrate/internal/render/page"
 	"github.com/codecalibration/calibrate/reports/internal/view"
 )
@@ -31,12 +32,10 @@ func EvidenceInWords(r *view.Report) []page.Block {
 
 // lowestWith returns the index of the lowest situation of the outcome that has a property, or −1.
 func lowestWith(r *view.Report, property view.Property) int {
-	const tie = 1e-9 // of situations that differ by rounding alone, the first is taken
-
 	lowest := -1
 	for i := range r.Outcome {
 		s := &r.Outcome[i]
-		if property(s) && (lowest < 0 || s.Beta < r.Outcome[lowest].Beta-tie) {
+		if property(s) && (lowest < 0 || s.Beta < r.Outcome[lowest].Beta-tie.Tolerance) {
 			lowest = i
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/codecalibration/calibrate/calibration"
+	"github.com/codecalibration/calibrate/internal/num/tie"
 	"github.com/codecalibration/calibrate/internal/render/page"
 )
 
@@ -58,7 +59,7 @@ func BetaCell(s *calibration.Situation) page.Number {
 
 // FactorCell has three decimals, unless the factor is very small or very large.
 func FactorCell(value float64) page.Number {
-	size := math.Abs(value)
+	size := math.Abs(tie.Nudge(value))
 	if size != 0 && (size < 0.1 || size >= 1000) {
 		return page.Significant.Of(value)
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/codecalibration/calibrate/calibration"
+	"github.com/codecalibration/calibrate/internal/num/tie"
 )
 
 // Unseen is the largest difference that does not show in three decimals.
@@ -68,11 +69,5 @@ func Lowest(situations []calibration.Situation) *calibration.Situation {
 
 // IndexOfLowest returns the index of the first of the situations with the lowest β.
 func IndexOfLowest(situations []calibration.Situation) int {
-	lowest := 0
-	for i := range situations {
-		if situations[i].Beta < situations[lowest].Beta {
-			lowest = i
-		}
-	}
-	return lowest
+	return tie.LowestOf(len(situations), func(i int) float64 { return situations[i].Beta })
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/codecalibration/calibrate/calibration"
 	"github.com/codecalibration/calibrate/internal/detail"
 	"github.com/codecalibration/calibrate/internal/num/gauss"
+	"github.com/codecalibration/calibrate/internal/num/tie"
 	"github.com/codecalibration/calibrate/internal/render/page"
 	"github.com/codecalibration/calibrate/reports/internal/view"
 )
@@ -89,7 +90,7 @@ func opening(r *view.Report, s *calibration.Situation) page.Paragraph {
 func fiveDigits(value float64) page.Number {
 	unit := math.Pow(10, math.Floor(math.Log10(math.Abs(value)))-4)
 	if unit > 0 && !math.IsInf(unit, 0) {
-		value = math.Round(value/unit) * unit
+		value = math.Round(tie.Nudge(value)/unit) * unit
 	}
 	return page.AsWritten.Of(value)
 }
