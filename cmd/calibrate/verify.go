@@ -82,6 +82,9 @@ func explainVerifyError(path string, err error) error {
 // describeFinding gives the verdict, what was not compared, the inputs, and the limits of verifying.
 func describeFinding(name string, f *audit.Finding) []page.Block {
 	blocks := describeVerdict(name, f)
+	if how := f.HowSamplingWasJudged(); how != "" {
+		blocks = append(blocks, page.Paragraph(how))
+	}
 	for _, note := range f.Notes {
 		blocks = append(blocks, page.Paragraph("Note: "+page.Plain(note)+"."))
 	}
@@ -90,7 +93,8 @@ func describeFinding(name string, f *audit.Finding) []page.Block {
 	for _, source := range f.Result.Sources {
 		inputs = append(inputs, []any{page.Plain(source.Name), fmt.Sprintf("%x", sha256.Sum256(source.Data))})
 	}
-	const caveat = "Verifying shows whether the figures follow from this input, to six digits. " +
+	const caveat = "Verifying shows whether the figures follow from this input, " +
+		"to six digits unless it says otherwise. " +
 		"It does not show that the input is right or is the one agreed on (compare the SHA-256), " +
 		"that the methods are free of faults, or that no chart, picture or annotation was changed."
 	return append(blocks, wholeTable([]string{"Input", "SHA-256"}, inputs), page.Paragraph(caveat))
@@ -137,6 +141,8 @@ func writeFinding(out io.Writer, f *audit.Finding) error {
 		w.Bool("verified", f.Differ == 0)
 		w.Text("written_by", f.Release)
 		w.Number("checked", float64(f.Checked))
+		w.Number("by_stated_error", float64(f.ByStatedError))
+		w.OptionalText("judged", f.HowSamplingWasJudged())
 		w.Number("differ", float64(f.Differ))
 		jsonout.Notes(w, "warnings", warnings)
 		w.List("differences", func() {

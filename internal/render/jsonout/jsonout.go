@@ -4,9 +4,12 @@ package jsonout
 
 import (
 	"encoding/json"
+	"fmt"
 	"io"
 	"math"
 	"strconv"
+	"unicode/utf16"
+	"unicode/utf8"
 )
 
 // bufferSize is how many bytes are gathered before they are written.
@@ -81,7 +84,7 @@ func (w *Writer) quote(text string) {
 		c := text[i]
 		if c < ' ' || c > '~' || c == '"' || c == '\\' {
 			quoted, _ := json.Marshal(text) // a string cannot fail
-			w.buffer = append(w.buffer, quoted...)
+			w.buffer = appendASCII(w.buffer, quoted)
 			return
 		}
 	}
@@ -89,6 +92,21 @@ func (w *Writer) quote(text string) {
 	w.buffer = append(w.buffer, '"')
 	w.buffer = append(w.buffer, text...)
 	w.buffer = append(w.buffer, '"')
+}
+
+// appendASCII writes each character beyond ASCII as \u escapes (RFC 8259, section 7). They survive a shell that
+// decodes a program's output by its own code page, as Windows PowerShell does.
+func appendASCII(buffer, quoted []byte) []byte {
+	for _, r := range string(quoted) {
+		if r < utf8.RuneSelf {
+			buffer = append(buffer, byte(r))
+			continue
+		}
+		for _, unit := range utf16.AppendRune(nil, r) {
+			buffer = fmt.Appendf(buffer, `\u%04x`, unit)
+		}
+	}
+	return buffer
 }
 
 // nest writes an object or a list between its two brackets. All within an inline one is inline too.

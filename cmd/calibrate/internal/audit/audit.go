@@ -3,10 +3,11 @@
 //
 //  1. Take the JSON result, which holds the study and the options, out of the file (saved.go).
 //  2. Run the same command on that study.
-//  3. Compare the stored JSON with the new one (json.go).
+//  3. Compare the stored JSON with the new one (json.go), each figure as its kind asks (figures.go).
 //  4. For a PDF or a workbook, write that report again, and compare what a reader sees (pdf.go, workbook.go).
 //
-// Wording and layout must agree only if this release wrote the file. Otherwise only numbers are compared.
+// Wording and layout must agree only if this release wrote the file. Otherwise only numbers are compared
+// (release.go), and those that rest on sampling by their stated error (sampled.go).
 package audit
 
 import (
@@ -15,7 +16,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/codecalibration/calibrate/calibration"
 	"github.com/codecalibration/calibrate/calibration/study"
@@ -28,6 +28,8 @@ const (
 	Tolerance = 1e-6
 	// negligible is the size below which two numbers are both taken as zero.
 	negligible = 1e-12
+	// noise is the rounding error of a figure without units, such as a β or an α, that a search has found.
+	noise = 1e-7
 	// maxDifferences bounds the differences that are kept; all are counted.
 	maxDifferences = 200
 	// maxNotes bounds the notes that are kept.
@@ -36,13 +38,21 @@ const (
 
 // A Finding is what verifying a file found.
 type Finding struct {
-	Result      *calibration.Result // as computed again
-	Release     string              // the one that wrote the file
-	Checked     int                 // how many figures were compared
-	Differ      int                 // how many differences there are
-	Differences []Difference        // the first of them
-	Notes       []string            // what could not be compared
+	Result  *calibration.Result // as computed again
+	Release string              // the one that wrote the file
+	Checked int                 // how many figures were compared
+	// ByStatedError counts those that differ, but rest on sampling and are within its error.
+	ByStatedError int
+	Differ        int          // how many differences there are
+	Differences   []Difference // the first of them
+	Notes         []string     // what could not be compared
+
+	sampling *samplingJudge // nil if this release wrote the file
+	excused  []figurePair   // the figures of the JSON result that differ for a good reason
 }
+
+// A figurePair is a figure as it is stored and as it is computed.
+type figurePair struct{ stored, computed float64 }
 
 // A Difference is a place where the file and the new computation disagree. A value that is missing is "".
 type Difference struct {
@@ -84,13 +94,13 @@ func Verify(ctx context.Context, data []byte, options calibration.Options) (*Fin
 
 	switch {
 	case isPDF(data):
-		f.compareJSON("the attached result", stored, fresh.Bytes(), true)
+		f.compareJSON("the attached result", stored, fresh.Bytes())
 		return f, f.comparePDF(ctx, data, stored)
 	case table.IsWorkbook("", data):
-		f.compareJSON("the hidden result", stored, fresh.Bytes(), true)
-		return f, f.compareWorkbook(ctx, data)
+		f.compareJSON("the hidden result", stored, fresh.Bytes())
+		return f, f.compareWorkbook(ctx, data, fresh.Bytes())
 	}
-	f.compareJSON("", stored, fresh.Bytes(), false)
+	f.compareJSON("", stored, fresh.Bytes())
 	return f, nil
 }
 
@@ -136,12 +146,6 @@ func (f *Finding) note(format string, args ...any) {
 // isThisRelease reports whether this release wrote the file, so that its wording and layout must agree too.
 func (f *Finding) isThisRelease() bool {
 	return f.Release == version.Number
-}
-
-// agree reports whether two numbers are the same within the [Tolerance].
-func agree(a, b float64) bool {
-	size := max(math.Abs(a), math.Abs(b))
-	return math.Abs(a-b) <= Tolerance*size || size < negligible
 }
 
 // textAt returns texts[i], or "" beyond the end.

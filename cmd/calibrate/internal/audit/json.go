@@ -8,47 +8,91 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/codecalibration/calibrate/internal/num/gauss"
 )
 
-// releaseSpecificKeys hold wording or counts of work, which may change from one release to the next.
-var releaseSpecificKeys = []string{"warnings", "unmet", "checks", "evaluations", "samples"}
+// An object is a JSON object whose values are not yet decoded.
+type object = map[string]json.RawMessage
 
-// compareJSON compares the two values at the path where, and descends only as far as they differ.
-// mayBeBrief is true for the result within a report, which may leave out its situations.
-func (f *Finding) compareJSON(where string, stored, computed json.RawMessage, mayBeBrief bool) {
+// A resultPair is a JSON result as it is stored, and as this release writes it.
+type resultPair struct {
+	*Finding
+	// mayBeBrief is true for the result within a report, which may leave out its situations.
+	mayBeBrief bool
+}
+
+// compareJSON compares two results. where names the stored one, and is "" if that is the whole file.
+func (f *Finding) compareJSON(where string, stored, computed []byte) {
+	root := place{where: where}
+	if !f.isThisRelease() {
+		f.sampling = newSamplingJudge(f.Result, stored, computed)
+		root.betaLeeway = f.sampling.widest
+		root.isCalibrated = f.Result.Command == "design"
+	}
+	resultPair{Finding: f, mayBeBrief: where != ""}.compare(root, stored, computed)
+}
+
+// compare descends into two values only as far as they differ. One that is missing is nil.
+func (r resultPair) compare(at place, stored, computed json.RawMessage) {
 	if bytes.Equal(stored, computed) {
-		f.Checked += countNumbers(stored)
+		r.Checked += countNumbers(stored)
+		return
+	}
+	if !r.isThisRelease() && (stored == nil || computed == nil || at.kind == wording) {
 		return
 	}
 
-	key := where[strings.LastIndexAny(where, ".:")+1:]
-	isLeftOut := mayBeBrief && key == "situations" && string(stored) == "[]"
-	if key == "version" || isLeftOut {
-		return
+	if storedObject, computedObject, ok := decodeBoth[object](stored, computed); ok {
+		r.compareObjects(at, storedObject, computedObject)
+	} else if storedList, computedList, ok := decodeBoth[[]json.RawMessage](stored, computed); ok {
+		r.compareLists(at, storedList, computedList)
+	} else {
+		r.compareScalars(at, stored, computed)
 	}
-	if !f.isThisRelease() && (stored == nil || computed == nil || slices.Contains(releaseSpecificKeys, key)) {
-		return
-	}
+}
 
-	if storedMap, computedMap, ok := decodeBoth[map[string]json.RawMessage](stored, computed); ok {
-		for _, key := range keysOfEither(storedMap, computedMap) {
-			f.compareJSON(childPath(where, key), storedMap[key], computedMap[key], mayBeBrief)
+func (r resultPair) compareObjects(at place, stored, computed object) {
+	if at.kind == holder && at.holder == "" {
+		delete(stored, "version")
+		delete(computed, "version")
+	}
+	if at.kind == holder && !r.isThisRelease() {
+		r.alignWithRelease(at.holder, stored, computed)
+		if at.holder == "situations" {
+			at.betaLeeway = r.sampling.leewayOf(errorIn(stored), errorIn(computed))
 		}
+	}
+	for _, key := range keysOfEither(stored, computed) {
+		r.compare(at.member(key), stored[key], computed[key])
+	}
+}
+
+func (r resultPair) compareLists(at place, stored, computed []json.RawMessage) {
+	isHolder := at.kind == holder
+	if isHolder && r.mayBeBrief && at.holder == "situations" && len(stored) == 0 {
 		return
 	}
 
-	if storedList, computedList, ok := decodeBoth[[]json.RawMessage](stored, computed); ok {
-		if len(storedList) != len(computedList) {
-			f.addDifference(where, fmt.Sprint(len(storedList), " items"), fmt.Sprint(len(computedList), " items"))
-			return
-		}
-		for i := range storedList {
-			f.compareJSON(childPath(where, strconv.Itoa(i)), storedList[i], computedList[i], mayBeBrief)
-		}
+	partners, isRanking := partnersInRanking(at.holder, stored, computed)
+	isRanking = isRanking && isHolder && !r.isThisRelease()
+	if !isRanking && len(stored) != len(computed) {
+		r.addDifference(at.where, fmt.Sprint(len(stored), " items"), fmt.Sprint(len(computed), " items"))
 		return
 	}
 
-	f.compareScalars(where, stored, computed)
+	for i := range stored {
+		item := at
+		item.where = childPath(at.where, strconv.Itoa(i))
+		switch {
+		case !isRanking:
+			r.compare(item, stored[i], computed[i])
+		case partners[i] != nil:
+			r.compare(item, stored[i], partners[i])
+		case at.holder != "integrals": // which situations to check is each release's own choice
+			r.note("%s is not in the new computation, and was not checked", item.where)
+		}
+	}
 }
 
 // decodeBoth decodes two JSON values as a T, and reports whether both are one.
@@ -61,7 +105,7 @@ func decodeBoth[T any](first, second json.RawMessage) (a, b T, ok bool) {
 }
 
 // keysOfEither returns the keys of two objects, sorted and each once.
-func keysOfEither(a, b map[string]json.RawMessage) []string {
+func keysOfEither(a, b object) []string {
 	keys := slices.Collect(maps.Keys(a))
 	keys = slices.AppendSeq(keys, maps.Keys(b))
 	slices.Sort(keys)
@@ -76,8 +120,8 @@ func childPath(where, key string) string {
 	return strings.TrimPrefix(where+"."+key, ".")
 }
 
-// compareScalars compares numbers within the tolerance, and anything else exactly.
-func (f *Finding) compareScalars(where string, stored, computed json.RawMessage) {
+// compareScalars compares numbers as their kind asks, and anything else exactly.
+func (r resultPair) compareScalars(at place, stored, computed json.RawMessage) {
 	// A value that is missing stays nil.
 	var storedValue, computedValue any
 	_ = json.Unmarshal(stored, &storedValue)
@@ -85,14 +129,25 @@ func (f *Finding) compareScalars(where string, stored, computed json.RawMessage)
 
 	x, storedIsNumber := storedValue.(float64)
 	y, computedIsNumber := computedValue.(float64)
-	if storedIsNumber {
-		f.Checked++
+	areNumbers := storedIsNumber && computedIsNumber
+	isComparable := at.kind != work || r.isThisRelease()
+	if storedIsNumber && isComparable {
+		r.Checked++
 	}
-	if storedIsNumber && computedIsNumber && agree(x, y) {
-		return
-	}
-	if fmt.Sprintf("%#v", storedValue) != fmt.Sprintf("%#v", computedValue) {
-		f.addDifference(where, string(stored), string(computed))
+
+	switch {
+	case fmt.Sprintf("%#v", storedValue) == fmt.Sprintf("%#v", computedValue):
+	case areNumbers && agreeInDigits(x, y):
+	case !isComparable || (areNumbers && agreeAs(at.kind, x, y)):
+		r.excused = append(r.excused, figurePair{stored: x, computed: y})
+	case areNumbers && !r.isThisRelease() && r.sampling.allows(at, x, y):
+		r.ByStatedError++
+		r.excused = append(r.excused, figurePair{stored: x, computed: y})
+		if at.kind == checkBeta { // a report shows its probability too
+			r.excused = append(r.excused, figurePair{stored: gauss.CDF(-x), computed: gauss.CDF(-y)})
+		}
+	default:
+		r.addDifference(at.where, string(stored), string(computed))
 	}
 }
 

@@ -5,7 +5,6 @@ import (
 	"errors"
 
 	"github.com/codecalibration/calibrate/calibration"
-	"github.com/codecalibration/calibrate/internal/input/files"
 	"github.com/codecalibration/calibrate/internal/input/table"
 )
 
@@ -29,7 +28,7 @@ func savedJSON(data []byte) ([]byte, error) {
 	case table.IsWorkbook("", data):
 		return resultInWorkbook(data)
 	}
-	return files.WithoutMark(data), nil // a shell may have added a byte-order mark
+	return asPrinted(data), nil
 }
 
 func isPDF(data []byte) bool {

@@ -35,6 +35,7 @@ var formatBrackets = lazy.Regexp(`\[[^]]*]`)
 type bookPair struct {
 	*Finding
 	stored, computed *table.Book
+	figures          *cellFigures
 	sheet            string // the one that is being compared
 	// hasTypedFactors is true if factors were typed into the what-if sheet, so that its formulas have other values.
 	hasTypedFactors bool
@@ -43,10 +44,11 @@ type bookPair struct {
 // A cellPlace says where a cell is in each of the two sheets, counted from 0. The rows differ if they were sorted.
 type cellPlace struct {
 	storedRow, computedRow, column int
+	computedColumn                 int // which differs in a list from another release
 }
 
-// compareWorkbook compares each sheet of a workbook with that of a new one.
-func (f *Finding) compareWorkbook(ctx context.Context, data []byte) error {
+// compareWorkbook compares each sheet of a workbook with that of a new one. result is the new JSON.
+func (f *Finding) compareWorkbook(ctx context.Context, data, result []byte) error {
 	var fresh bytes.Buffer
 	if err := reports.Workbook(ctx, &fresh, f.Result); err != nil {
 		return err
@@ -63,7 +65,7 @@ func (f *Finding) compareWorkbook(ctx context.Context, data []byte) error {
 	}
 	defer stored.Close()
 
-	p := &bookPair{Finding: f, stored: stored, computed: computed}
+	p := &bookPair{Finding: f, stored: stored, computed: computed, figures: newCellFigures(result, f.excused)}
 	for _, name := range computed.Names() {
 		if err := p.compareSheet(name); err != nil {
 			return err
@@ -189,7 +191,7 @@ func (p *bookPair) compareRow(stored, computed [][]string, i, k int) {
 		if computedColumn < 0 {
 			continue
 		}
-		at := cellPlace{storedRow: i, computedRow: k, column: column}
+		at := cellPlace{storedRow: i, computedRow: k, column: column, computedColumn: computedColumn}
 		p.compareCell(textAt(stored[i], column), textAt(computed[k], computedColumn), at)
 	}
 }
@@ -205,12 +207,14 @@ func (p *bookPair) compareCell(stored, computed string, at cellPlace) {
 	}
 
 	switch {
-	case stored == computed || (areNumbers && agree(x, y)):
+	case stored == computed || (areNumbers && agreeInDigits(x, y)):
 		// They agree.
 	case !areNumbers && !p.isThisRelease():
 		// Another release may have other words.
 	case stored != "" && timeStamp().ReplaceAllString(stored, "") == timeStamp().ReplaceAllString(computed, ""):
 		// Only the time of writing differs.
+	case areNumbers && p.isExcused(x, y, at):
+		// It is rounding noise, or follows from sampling.
 	case p.isWhatIfFactor(at):
 		if !p.hasTypedFactors {
 			p.note("other factors have been typed into the sheet What-if, so its live cells were not checked")

@@ -1,0 +1,116 @@
+package audit
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/codecalibration/calibrate/internal/num/tie"
+)
+
+// This file pairs the parts of another release's result with those of this one.
+
+// rankings are the lists whose order a tie or the error of sampling can change, with the keys that name an item.
+var rankings = map[string][]string{
+	"integrals":    {"id"},
+	"alternatives": {"factors"},
+	"assumptions":  {"kind", "name", "where"},
+	"ranges":       {"kind", "name", "where"},
+}
+
+// partnersInRanking returns for each stored item the computed one of the same name, or nil. It returns false if the
+// list is not one of the rankings.
+func partnersInRanking(key string, stored, computed []json.RawMessage) (partners []json.RawMessage, isRanking bool) {
+	namingKeys, isRanking := rankings[key]
+	if !isRanking {
+		return nil, false
+	}
+	nameOf := func(item json.RawMessage) (name string) {
+		var members map[string]any
+		_ = json.Unmarshal(item, &members) // any other value has no name
+		for _, key := range namingKeys {
+			name += fmt.Sprintf("%v\n", members[key])
+		}
+		return name
+	}
+
+	byName := map[string][]json.RawMessage{}
+	for _, item := range computed {
+		name := nameOf(item)
+		byName[name] = append(byName[name], item)
+	}
+	partners = make([]json.RawMessage, len(stored))
+	for i, item := range stored {
+		name := nameOf(item)
+		if namesakes := byName[name]; len(namesakes) > 0 {
+			partners[i] = namesakes[0]
+			byName[name] = namesakes[1:]
+		}
+	}
+	return partners, true
+}
+
+// alignWithRelease changes the two objects under a holder, so that keys of the same name mean the same.
+func (f *Finding) alignWithRelease(holder string, stored, computed object) {
+	switch holder {
+	case "given":
+		// Up to 0.2.1, the probability of the conditions was FORM's under every method.
+		if slices.Contains([]string{"0.2.0", "0.2.1"}, f.Release) && stored["form_probability"] == nil {
+			if byFORM := computed["form_probability"]; byFORM != nil {
+				stored["form_probability"] = stored["probability"]
+				delete(stored, "probability")
+			}
+		}
+	case "sweep":
+		if !isSameValue(stored["parameter"], computed["parameter"]) {
+			f.note("β is charted against another parameter now, so that chart was not checked")
+			clear(stored)
+		}
+	case "situations":
+		if hasTiedMembers(computed["components"]) && !agreeByName(stored["design_point"], computed["design_point"]) {
+			f.note("limit states of %s are equally near, so its design point was checked only as theirs", stored["id"])
+			f.excuseByName(stored["design_point"], computed["design_point"])
+			delete(stored, "design_point")
+		}
+	}
+}
+
+func isSameValue(a, b json.RawMessage) bool {
+	var first, second string
+	return bytes.Equal(a, b) || (json.Unmarshal(a, &first) == nil && json.Unmarshal(b, &second) == nil && first == second)
+}
+
+// hasTiedMembers reports whether two limit states of a system share the lowest β.
+func hasTiedMembers(components json.RawMessage) bool {
+	var members map[string]struct{ Beta *float64 }
+	_ = json.Unmarshal(components, &members) // there are none without a system
+	var betas []float64
+	for _, member := range members {
+		if member.Beta != nil {
+			betas = append(betas, *member.Beta)
+		}
+	}
+	slices.Sort(betas)
+	return len(betas) > 1 && math.Abs(betas[1]-betas[0]) <= tie.Tolerance
+}
+
+// agreeByName reports whether two objects of numbers agree.
+func agreeByName(stored, computed json.RawMessage) bool {
+	storedNumbers, computedNumbers, _ := decodeBoth[map[string]float64](stored, computed)
+	for name, number := range storedNumbers {
+		if !agree(number, computedNumbers[name]) {
+			return false
+		}
+	}
+	return true
+}
+
+// excuseByName lets the cells of a workbook differ as two objects of numbers do.
+func (f *Finding) excuseByName(stored, computed json.RawMessage) {
+	storedNumbers, computedNumbers, _ := decodeBoth[map[string]float64](stored, computed)
+	for name, number := range storedNumbers {
+		f.excused = append(f.excused, figurePair{stored: number, computed: computedNumbers[name]})
+	}
+}
