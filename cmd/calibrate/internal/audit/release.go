@@ -1,7 +1,6 @@
 package audit
 
 import (
-	"bytes"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -64,7 +63,7 @@ func (f *Finding) alignWithRelease(holder string, stored, computed object) {
 			}
 		}
 	case "sweep":
-		if !isSameValue(stored["parameter"], computed["parameter"]) {
+		if before, now, _ := decodeBoth[string](stored["parameter"], computed["parameter"]); before != now {
 			f.note("β is charted against another parameter now, so that chart was not checked")
 			clear(stored)
 		}
@@ -75,11 +74,6 @@ func (f *Finding) alignWithRelease(holder string, stored, computed object) {
 			delete(stored, "design_point")
 		}
 	}
-}
-
-func isSameValue(a, b json.RawMessage) bool {
-	var first, second string
-	return bytes.Equal(a, b) || (json.Unmarshal(a, &first) == nil && json.Unmarshal(b, &second) == nil && first == second)
 }
 
 // hasTiedMembers reports whether two limit states of a system share the lowest β.
