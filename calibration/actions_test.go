@@ -124,6 +124,28 @@ func TestACharacteristicValueOfAFormula(t *testing.T) {
 	}
 }
 
+// From one situation to the next, only one of the numbers that the fractile depends on changes, or none of them.
+func TestACharacteristicValueOfAFormulaFollowsEachSituation(t *testing.T) {
+	const text = `
+variables:
+  R: {dist: normal, mean: r, std: 1}
+  N: {dist: normal, mean: m, std: 3}
+  Q: {dist: normal, mean: 0, std: 4, characteristic: {of: c*(Q + N), fractile: p}}
+limit_state: R - Q - N
+situations:
+  table:
+    - {r: 20, m: 1, c: 1, p: 0.95}
+    - {r: 21, m: 1, c: 1, p: 0.95}
+    - {r: 21, m: 2, c: 1, p: 0.95}
+    - {r: 21, m: 2, c: 3, p: 0.95}
+    - {r: 21, m: 2, c: 3, p: 0.5}
+`
+	situations := must(t, calibration.Analyse, text).Situations
+	for i, want := range []float64{1 + 5*u95, 1 + 5*u95, 2 + 5*u95, 3 * (2 + 5*u95), 6} {
+		near.Relative(t, situations[i].ID, situations[i].Characteristic.Number("Q"), want, 1e-6)
+	}
+}
+
 func TestFamiliesWithDifferentCodes(t *testing.T) {
 	const text = `
 target: en1990-2002/RC2

@@ -2,6 +2,7 @@ package model
 
 import (
 	"errors"
+	"reflect"
 	"slices"
 
 	"github.com/codecalibration/calibrate/calibration/study"
@@ -50,11 +51,41 @@ func (c *FormulaFractile) value(f *Frame) (float64, error) {
 		marginals = append(marginals, d)
 	}
 
+	return c.integrate(f, probability, marginals)
+}
+
+// A solvedFractile is a fractile of a formula, with all that it depends on.
+type solvedFractile struct {
+	numbers   []float64 // the probability, and the formula's inputs that are not its variables
+	marginals []dist.Distribution
+	value     float64
+}
+
+// integrate spares the integral if it is the same as the frame's last, as it is where only other variables differ.
+func (c *FormulaFractile) integrate(f *Frame, probability float64, marginals []dist.Distribution) (float64, error) {
+	numbers := []float64{probability}
+	for _, slot := range c.Formula.Inputs() {
+		if !slices.Contains(c.Variables, slot) {
+			numbers = append(numbers, f.Inputs[slot])
+		}
+	}
+	if last := f.fractiles[c]; slices.Equal(last.numbers, numbers) && reflect.DeepEqual(last.marginals, marginals) {
+		return last.value, nil
+	}
+
 	inputs, scratch := slices.Clone(f.Inputs), f.Scratch(c.Formula)
-	return fractile.Of(len(marginals), probability, func(u []float64) float64 {
+	value, err := fractile.Of(len(marginals), probability, func(u []float64) float64 {
 		for k, i := range c.Variables {
 			inputs[i], _ = marginals[k].FromNormal(u[k])
 		}
 		return c.Formula.Eval(inputs, scratch)
 	})
+	if err != nil {
+		return 0, err
+	}
+	if f.fractiles == nil {
+		f.fractiles = map[*FormulaFractile]solvedFractile{}
+	}
+	f.fractiles[c] = solvedFractile{numbers: numbers, marginals: marginals, value: value}
+	return value, nil
 }

@@ -37,6 +37,8 @@ type Frame struct {
 	// built is the joint distribution of builtFor, the last situation that had none stored.
 	built    *Joint
 	builtFor *Situation
+	// fractiles has the last integral for each characteristic value that is the fractile of a formula.
+	fractiles map[*FormulaFractile]solvedFractile
 }
 
 // Eval returns the value of a formula of the inputs.
