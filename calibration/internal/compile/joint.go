@@ -122,7 +122,7 @@ func (e *expander) checkNumbers(v *model.VariableSpec) bool {
 			ok = false
 		} else if number.Key == marginal.COV && value > 1 && !e.warnedOfCOV[number.Pos] {
 			pos, where := e.sourceOf(number.Program, number.Pos)
-			e.Warn("suspect-input", "%s: the cov of %s%s is %g, which is %g %%; did you mean %[4]g%%?",
+			e.Warn("suspect-input", "%s: the cov of %s%s is %g, which is %.6g %%; did you mean %[4]g%%?",
 				pos, v.Name.Text, where, value, 100*value)
 			e.warnedOfCOV[number.Pos] = true
 		}
