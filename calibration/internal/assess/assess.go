@@ -83,6 +83,8 @@ type Assessment struct {
 	carrier     int // of an exact sum
 	// isCorner is true if the design point is on one. hasRivals is true if any combination has several design points.
 	isCorner, hasRivals bool
+	// branchesSuffice is true if the branches of the limit state have led to all its design points.
+	branchesSuffice bool
 }
 
 // A System is the first-order picture of several limit states.

@@ -126,13 +126,15 @@ type WarmStart struct {
 	points []float64
 	curve  curve
 	grid   *timeGrid
+	// followsBranches is true if the design points are searched for anew, but only from the limit state's branches.
+	followsBranches bool
 }
 
 // NewWarmStart starts from an assessment. It follows the design points only if they are sure to move smoothly, which
 // needs sizes that do so too.
 func NewWarmStart(a *Assessment, sizesMayJump bool) WarmStart {
 	f := a.Case.Family()
-	warm := WarmStart{grid: a.grid}
+	warm := WarmStart{grid: a.grid, followsBranches: a.branchesSuffice && f.Actions == nil}
 	isSmooth := f.IsSmooth && f.AreConditionsSmooth && !sizesMayJump
 	if !isSmooth || a.Alpha == nil || a.OtherBetas != nil || a.hasRivals {
 		return warm
@@ -159,7 +161,10 @@ func (w *WarmStart) Forget() { *w = WarmStart{grid: w.grid} }
 
 // Copy returns one for a slightly changed situation. It has the design points, but has yet to solve its curve.
 func (w *WarmStart) Copy() WarmStart {
-	return WarmStart{points: slices.Clone(w.points), curve: curve{anchor: w.curve.anchor}, grid: w.grid}
+	other := *w
+	other.points = slices.Clone(w.points)
+	other.curve = curve{anchor: w.curve.anchor}
+	return other
 }
 
 // Adopt takes over how an assessment has followed the life, and reports whether that changes the proxy β.

@@ -113,7 +113,8 @@ func (t *tabulation) differenceAt(z float64) float64 {
 		}
 	}
 	proxy := t.proxyAt(z)
-	if t.warm.FollowsPoints() && at.grid.isLike(t.warm.grid) && !(math.Abs(proxy-float64(at.proxy)) < CurveError) {
+	mayBeLost := t.warm.FollowsPoints() || t.warm.followsBranches
+	if mayBeLost && at.grid.isLike(t.warm.grid) && !(math.Abs(proxy-float64(at.proxy)) < CurveError) {
 		t.isLost = true
 	}
 	return at.Beta - proxy

@@ -46,6 +46,7 @@ func (r unconditioned) assess(ctx context.Context, c Case) (Assessment, error) {
 		a.System.Bounds = a.byFORM.Bounds
 	case solution.Points != nil:
 		a.OtherBetas = otherBetas(solution.Points)
+		a.branchesSuffice = solution.BranchesSuffice
 	}
 	return a.Assessment, nil
 }
@@ -53,6 +54,10 @@ func (r unconditioned) assess(ctx context.Context, c Case) (Assessment, error) {
 func (r unconditioned) approximate(c Case, warm *WarmStart) (linearisation, error) {
 	if err := r.load(c); err != nil {
 		return linearisation{}, err
+	}
+	if warm != nil && warm.followsBranches {
+		solution, err := r.failure.SolveFromBranches()
+		return linearisation{Solution: solution, governing: c}, err
 	}
 	start := warm.pointOf(c)
 	solution, err := r.failure.Follow(start)

@@ -111,7 +111,19 @@ func (w *workspace) component(limitState model.LimitState) system.Component {
 	for _, branch := range limitState.Branches {
 		c.Hints = append(c.Hints, w.surface(branch))
 	}
+	if len(c.Hints) > 0 {
+		c.Piece = system.Remembered(func(sides uint64) system.Piece { return w.piece(limitState.G, sides) })
+	}
 	return c
+}
+
+func (w *workspace) piece(g *expr.Program, sides uint64) system.Piece {
+	smooth, margins := g.Piece(w.family.IsRandom, sides)
+	piece := system.Piece{G: w.surface(smooth)}
+	for _, margin := range margins {
+		piece.Margins = append(piece.Margins, w.surface(margin))
+	}
+	return piece
 }
 
 func (w *workspace) eventOf(components []system.Component) *method.Event {

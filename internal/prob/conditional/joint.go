@@ -62,7 +62,7 @@ func (s Structure) solveJoint(age float64) (jointEvent, error) {
 	beta, terms := linearised.ProxyBeta()
 	joint := jointEvent{linearised: linearised, proxyBeta: beta}
 	for _, t := range terms {
-		term := method.Term{G: members[t.Component].G, U: t.U, Factor: t.Factor}
+		term := method.Term{G: t.G, U: t.U, Factor: t.Factor}
 		// The derivatives that a limit state leaves behind have its own sign, so a term must hold it as it is written.
 		if condition, ok := term.G.(opposite); ok {
 			term.G = condition.LimitState

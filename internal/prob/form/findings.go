@@ -23,11 +23,16 @@ type findings struct {
 	// signChange is the nearest point seen at which g has the other sign. Its radius is an upper bound on |β|.
 	signChange       []float64
 	signChangeRadius float64
+
+	// stall is where a search has last stopped short of a design point, if hasStalled.
+	stall      []float64
+	hasStalled bool
 }
 
 func (f *findings) reset(originSign float64) {
 	f.originSign = originSign
 	f.known = f.known[:0]
+	f.hasStalled = false
 	f.signChangeRadius = math.Inf(1)
 }
 
@@ -46,16 +51,24 @@ func (f *findings) recordSign(u []float64, radius, g float64) {
 
 func (f *findings) isNearKnownPoint(u []float64) bool {
 	for i := range f.known {
-		p := &f.known[i]
-		square := 0.0
-		for j, x := range u {
-			square += (x - p.U[j]) * (x - p.U[j])
-		}
-		if square < samePointRadius*samePointRadius*max(1, p.Beta*p.Beta) {
+		if f.known[i].isNear(u) {
 			return true
 		}
 	}
 	return false
+}
+
+func (p *Point) isNear(u []float64) bool {
+	square := 0.0
+	for j, x := range u {
+		square += (x - p.U[j]) * (x - p.U[j])
+	}
+	return square < samePointRadius*samePointRadius*max(1, p.Beta*p.Beta)
+}
+
+// isNearest reports whether a distance is less than that of every known point.
+func (f *findings) isNearest(distance float64) bool {
+	return distance < f.leastDistance()*(1-sameBetaTolerance)
 }
 
 // leastDistance returns |β| of the nearest known point, or +Inf.
@@ -73,7 +86,9 @@ func (f *findings) isContradicted() bool {
 }
 
 // insert adds a copy of p to the known points, by its distance. Of two equally near, the earlier stays first.
+// A known point right beside p, as on the other side of a kink, gives way to it.
 func (f *findings) insert(p Point) {
+	f.known = slices.DeleteFunc(f.known, func(known Point) bool { return known.isNear(p.U) })
 	distance := math.Abs(p.Beta) + sameBetaTolerance*max(1, math.Abs(p.Beta))
 	place := len(f.known)
 	for place > 0 && distance < math.Abs(f.known[place-1].Beta) {

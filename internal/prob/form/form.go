@@ -71,6 +71,10 @@ type Solver struct {
 	current, trial *iterate
 	step           []float64
 	hessian        bfgs
+	// passesKnownPoints is true while a search must not end just because it comes close to a known design point.
+	passesKnownPoints bool
+	// leavesKinks is true while a search may give up where only a very short step helps.
+	leavesKinks bool
 
 	// The search from many starts.
 	findings
@@ -86,7 +90,7 @@ func NewSolver(n int) *Solver {
 		trial:    newIterate(n),
 		step:     make([]float64, n),
 		hessian:  newBFGS(n),
-		findings: findings{signChange: make([]float64, n)},
+		findings: findings{signChange: make([]float64, n), stall: make([]float64, n)},
 		probe:    make([]float64, n),
 		oblique:  obliqueDirections(n),
 	}

@@ -51,6 +51,7 @@ func (p *iterate) point() Point {
 // not be the nearest one. Its slices are valid until the next search.
 func (s *Solver) Local(g LimitState, start []float64) (Point, error) {
 	s.reset(0)
+	s.leavesKinks = false
 	return s.descend(g, start, maxIterations)
 }
 
@@ -66,12 +67,12 @@ func (s *Solver) descend(g LimitState, start []float64, iterations int) (Point, 
 
 	s.hessian.clear()
 	for ; iterations > 0 && s.current.residual > 1 && s.current.radius < maxRadius; iterations-- {
-		if s.isNearKnownPoint(s.current.u) {
+		if s.isReturning(s.current.u) {
 			return Point{}, errKnownPoint
 		}
 		s.chooseStep()
 		quick.Step(s.trial.u, s.current.u, 1, s.step)
-		if s.isNearKnownPoint(s.trial.u) {
+		if s.isReturning(s.trial.u) {
 			return Point{}, errKnownPoint
 		}
 		if s.lineSearch(g) {
@@ -90,10 +91,15 @@ func (s *Solver) descend(g LimitState, start []float64, iterations int) (Point, 
 	}
 
 	if s.current.residual > roundingAllowance {
+		s.hasStalled = true
+		copy(s.stall, s.current.u)
 		return Point{}, ErrNoConvergence
 	}
 	return s.current.point(), nil
 }
+
+// isReturning reports whether a search that comes to u can only find a known design point again.
+func (s *Solver) isReturning(u []float64) bool { return !s.passesKnownPoints && s.isNearKnownPoint(u) }
 
 // linearise evaluates g and ∇g at p.u and fills in the rest of p. It reports whether g has a usable slope there.
 func (s *Solver) linearise(g LimitState, p *iterate) bool {
@@ -151,7 +157,6 @@ func (s *Solver) chooseStep() {
 // until Armijo's rule holds for the merit function m(u) = ½|u|² + c·|g(u)| of Zhang and Der Kiureghian (1995).
 func (s *Solver) lineSearch(g LimitState) bool {
 	const (
-		maxHalvings    = 24
 		longestStep    = 6    // or |u|, if that is more
 		armijoFraction = 1e-4 // of the decrease that the slope of the merit function promises
 		closeResidual  = 1e4  // below this, the merit changes by less than its rounding error
@@ -175,6 +180,10 @@ func (s *Solver) lineSearch(g LimitState) bool {
 	}
 
 	share := min(1, max(longestStep, current.radius)/stepLength)
+	maxHalvings := 24
+	if s.leavesKinks {
+		maxHalvings = 6
+	}
 	for range maxHalvings {
 		quick.Step(trial.u, current.u, share, s.step)
 		found := tryTrial(share)

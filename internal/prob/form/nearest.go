@@ -26,11 +26,22 @@ const (
 // It fails rather than return a point that is farther from the origin than any
 // point at which it has seen g change sign.
 func (s *Solver) Nearest(g LimitState, hints []LimitState) ([]Point, error) {
+	if err := s.Begin(g, hints, false); err != nil {
+		return nil, err
+	}
+	s.Restart(g)
+	return s.Conclude(g)
+}
+
+// Begin is step 1 of [Solver.Nearest]. If the caller searches the kinks of g itself, the searches of this step and the
+// next stop as soon as they seem to be caught on one.
+func (s *Solver) Begin(g LimitState, hints []LimitState, leavesKinks bool) error {
+	s.leavesKinks = leavesKinks
 	clear(s.probe)
 	s.Evaluations++
 	atOrigin := g.Value(s.probe)
 	if math.IsNaN(atOrigin) {
-		return nil, ErrUndefined
+		return ErrUndefined
 	}
 	originSign := 1.0
 	if atOrigin <= 0 {
@@ -42,28 +53,45 @@ func (s *Solver) Nearest(g LimitState, hints []LimitState) ([]Point, error) {
 	for _, hint := range hints {
 		s.searchFromHint(g, hint)
 	}
+	return nil
+}
+
+// Restart is step 2 of [Solver.Nearest]. It reports whether it has found a further design point.
+func (s *Solver) Restart(g LimitState) bool {
+	count, least := len(s.known), s.leastDistance()
 	for _, radius := range [...]float64{3, 1, 6, 12, 30} {
 		if len(s.known) > 0 {
 			break
 		}
+		s.leavesKinks = false // the caller has found nothing either
 		s.restart(g, radius)
 	}
-
 	if len(s.known) > 0 {
 		s.restart(g, s.leastDistance()+1)
+	}
+	return len(s.known) != count || s.leastDistance() != least
+}
+
+// Conclude is steps 3 to 5 of [Solver.Nearest]. It may be repeated when more has been found.
+func (s *Solver) Conclude(g LimitState) ([]Point, error) {
+	if len(s.known) > 0 {
 		s.probeInside(g)
 	}
+
+	s.leavesKinks = false
+	s.passesKnownPoints = true
 	for round := 0; round < maxRepairs && s.isContradicted(); round++ {
 		start := s.firstCrossing(g)
 		s.searchFrom(g, start, maxIterations)
 	}
+	s.passesKnownPoints = false
 	return s.result()
 }
 
 // Offer adds to the last search of [Solver.Nearest] a point that was found otherwise, such as a
 // corner of g, if g changes sign there. It returns what that search would then have returned.
 func (s *Solver) Offer(g LimitState, p Point) ([]Point, error) {
-	if s.originSign*p.Beta > 0 && s.confirmCrossing(g, &p) {
+	if s.originSign*p.Beta > 0 && s.IsNew(p.U, math.Abs(p.Beta)) && s.confirmCrossing(g, &p) {
 		s.insert(p)
 	}
 	return s.result()
@@ -81,9 +109,7 @@ func (s *Solver) searchFrom(g LimitState, start []float64, iterations int) {
 	if !s.confirmCrossing(g, &p) {
 		return
 	}
-
-	isNearest := math.Abs(p.Beta) < s.leastDistance()*(1-sameBetaTolerance)
-	if isNearest || !s.isNearKnownPoint(p.U) {
+	if s.IsNew(p.U, math.Abs(p.Beta)) {
 		s.insert(p)
 	}
 }
@@ -147,8 +173,11 @@ func (s *Solver) searchFromHint(g, hint LimitState) {
 		return
 	}
 
+	// Two branches that nearly agree have their design points side by side, and the nearer must not be passed over.
 	floats.ScaleTo(s.probe, 1+1e-5, p.U)
+	s.passesKnownPoints = s.isNearest(math.Abs(p.Beta)) && s.isNearKnownPoint(p.U) && s.IsBeyond(g, s.probe)
 	s.searchFrom(g, s.probe, restartIterations)
+	s.passesKnownPoints = false
 }
 
 // An axisStart is a starting point on the axis of one variable.

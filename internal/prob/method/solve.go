@@ -1,6 +1,9 @@
 package method
 
 import (
+	"errors"
+	"slices"
+
 	"github.com/codecalibration/calibrate/internal/prob/form"
 	"github.com/codecalibration/calibrate/internal/prob/system"
 )
@@ -16,8 +19,10 @@ type Solution struct {
 	Terms []Term
 	// System is nil for one limit state.
 	System *system.Linearised
-	// IsCorner is true if the design point is where two branches of the limit state meet.
+	// IsCorner is true if the design point is where two or more branches of the limit state meet.
 	IsCorner bool
+	// BranchesSuffice is true if [Event.SolveFromBranches] is quicker, and finds the same design points.
+	BranchesSuffice bool
 }
 
 // A Term says that a change δg of a limit state at U changes β by Factor·δg. At a plain design point the factor is
@@ -39,18 +44,31 @@ func (s Solution) Shift() float64 {
 }
 
 // Solve searches for the design points from many starts.
-func (e *Event) Solve() (Solution, error) {
+func (e *Event) Solve() (Solution, error) { return e.solveFrom(system.FromAllStarts) }
+
+// SolveFromBranches takes fewer starts for one limit state with pieces, and so may miss a second design point of one
+// piece.
+func (e *Event) SolveFromBranches() (Solution, error) { return e.solveFrom(system.FromBranches) }
+
+func (e *Event) solveFrom(starts system.Starts) (Solution, error) {
 	if e.Structure != nil {
 		return e.solveSystem()
 	}
-	points, err := e.Solver.Nearest(e.G, e.Hints)
-	if err == nil {
-		return e.solutionAt(points), nil
+	found, err := e.Members[0].Search(e.Solver, starts)
+	if err != nil {
+		if corner, ok := e.solveCorner(err); ok {
+			return corner, nil
+		}
+		return Solution{}, err
 	}
-	if corner, ok := e.solveCorner(); ok {
-		return corner, nil
+
+	solution := e.solutionAt(found.Points)
+	solution.BranchesSuffice = found.BranchesSuffice
+	if found.Corner != nil {
+		solution.Terms = termsOf(found.Corner)
+		solution.IsCorner = true
 	}
-	return Solution{}, err
+	return solution, nil
 }
 
 // Follow returns the design point that an earlier one has moved to, which need not be the nearest.
@@ -73,23 +91,32 @@ func (e *Event) solutionAt(points []form.Point) Solution {
 	return Solution{Points: points, ProxyBeta: nearest.Beta, Terms: e.term[:]}
 }
 
-// solveCorner looks for the nearest point where the two sides of a min, max or abs meet.
-func (e *Event) solveCorner() (best Solution, ok bool) {
-	origin := make([]float64, e.Dimensions)
-	for i := 0; i+1 < len(e.Hints); i++ {
-		corner, terms, isFound := system.Corner(e.Hints[i], e.Hints[i+1], origin)
-		if !isFound {
-			continue
+func termsOf(terms []system.Term) (converted []Term) {
+	for _, term := range terms {
+		converted = append(converted, Term{G: term.G, U: term.U, Factor: term.Factor})
+	}
+	return converted
+}
+
+// solveCorner looks for the nearest point where the two sides of one min, max or abs meet. It needs no pieces, and so
+// serves a limit state that is followed through time.
+func (e *Event) solveCorner(cause error) (best Solution, ok bool) {
+	if errors.Is(cause, form.ErrUndefined) {
+		return Solution{}, false
+	}
+	for _, start := range slices.Backward(e.Solver.HandOver().Starts) {
+		for i := 0; i+1 < len(e.Hints); i++ {
+			corner, terms, isFound := system.Corner(e.Hints[i], e.Hints[i+1], start)
+			if !isFound {
+				continue
+			}
+			points, err := e.Solver.Offer(e.G, corner)
+			if err != nil || points[0].Beta != corner.Beta {
+				continue
+			}
+			best = Solution{Points: form.Clones(points), ProxyBeta: corner.Beta, Terms: termsOf(terms), IsCorner: true}
+			ok = true
 		}
-		points, err := e.Solver.Offer(e.G, corner)
-		if err != nil || points[0].Beta != corner.Beta {
-			continue
-		}
-		best = Solution{Points: form.Clones(points), ProxyBeta: corner.Beta, IsCorner: true}
-		for _, term := range terms {
-			best.Terms = append(best.Terms, Term{G: e.Hints[i+term.Component], U: term.U, Factor: term.Factor})
-		}
-		ok = true
 	}
 	return best, ok
 }
@@ -100,9 +127,5 @@ func (e *Event) solveSystem() (Solution, error) {
 		return Solution{}, err
 	}
 	beta, terms := linearised.ProxyBeta()
-	s := Solution{Points: linearised.Points(), ProxyBeta: beta, System: linearised}
-	for _, term := range terms {
-		s.Terms = append(s.Terms, Term{G: e.Members[term.Component].G, U: term.U, Factor: term.Factor})
-	}
-	return s, nil
+	return Solution{Points: linearised.Points(), ProxyBeta: beta, Terms: termsOf(terms), System: linearised}, nil
 }

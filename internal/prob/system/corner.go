@@ -11,9 +11,10 @@ import (
 
 // A corner is a joint design point: the nearest point at which several limit states all fail.
 type corner struct {
-	u []float64
+	u       []float64
+	members []form.LimitState
 
-	// These have an entry for each limit state.
+	// These have an entry for each member.
 	planes      []plane   // its linearisation at u
 	slopes      []float64 // |∇g|
 	multipliers []float64 // of Lagrange; above 0 if the limit state is active, which is when u lies on its surface
@@ -32,6 +33,11 @@ func Corner(a, b form.LimitState, start []float64) (form.Point, []Term, bool) {
 // findCorner minimises ½|u|² subject to gⱼ(u) ≤ 0 for all members. It is the HLRF iteration for several limit
 // states: each step aims at the corner of their tangent planes, with a line search on an exact penalty function.
 func findCorner(members []form.LimitState, start []float64) (corner, bool) {
+	return findCornerWithin(members, start, math.Inf(1))
+}
+
+// findCornerWithin gives up as soon as the tangent planes meet only beyond a distance from the origin.
+func findCornerWithin(members []form.LimitState, start []float64, distance float64) (corner, bool) {
 	const (
 		maxIterations = 400
 		// These are lengths of the step, relative to max(1, |u|). The second holds where the line search stalls,
@@ -42,7 +48,7 @@ func findCorner(members []form.LimitState, start []float64) (corner, bool) {
 	current, ok := lineariseAt(members, start)
 	for i := 0; ok && i < maxIterations; i++ {
 		target, multipliers, canMeet := nearestCorner(current.planes)
-		if !canMeet {
+		if !canMeet || floats.Norm(target, 2) > distance {
 			break
 		}
 		current.multipliers = multipliers
@@ -65,7 +71,7 @@ func findCorner(members []form.LimitState, start []float64) (corner, bool) {
 
 // lineariseAt replaces each member by its tangent plane at u. It reports false if one has none.
 func lineariseAt(members []form.LimitState, u []float64) (corner, bool) {
-	c := corner{u: u}
+	c := corner{u: u, members: members}
 	for _, g := range members {
 		alpha := make([]float64, len(u))
 		value := g.Gradient(u, alpha)
@@ -116,7 +122,8 @@ func (c corner) designPoint(components []int) (p form.Point, terms []Term) {
 	beta := floats.Norm(c.u, 2)
 	for j, component := range components {
 		if c.multipliers[j] > 0 {
-			terms = append(terms, Term{Component: component, U: c.u, Factor: c.multipliers[j] / beta / c.slopes[j]})
+			factor := c.multipliers[j] / beta / c.slopes[j]
+			terms = append(terms, Term{Component: component, G: c.members[j], U: c.u, Factor: factor})
 		}
 	}
 	return form.Point{U: c.u, Alpha: scaled(-1/beta, c.u), Beta: beta}, terms

@@ -93,7 +93,8 @@ func (l *Linearised) ProxyBeta() (index float64, terms []Term) {
 		// ∂index/∂βᵢ = φ(βᵢ)/Φ(βᵢ) · Φ(index)/φ(index)
 		weight := math.Exp(gauss.LogPDF(c.Beta) - gauss.LogCDF(c.Beta) + logSafe - gauss.LogPDF(index))
 		for _, t := range c.terms {
-			terms = append(terms, Term{Component: t.Component, U: t.U, Factor: weight * t.Factor})
+			t.Factor *= weight
+			terms = append(terms, t)
 		}
 	}
 	return index, terms

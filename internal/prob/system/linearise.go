@@ -18,6 +18,8 @@ type Component struct {
 	Name  string
 	G     form.LimitState
 	Hints []form.LimitState
+	// Piece, if not nil, returns the smooth piece of G in which choice k takes the side that bit k names.
+	Piece func(sides uint64) Piece
 }
 
 // A Linearised system has a plane for each member of each of its minimal cut sets, which are its ways to fail.
@@ -25,6 +27,7 @@ type Linearised struct {
 	// Components has each component's own design points, the nearest first. One that cannot fail
 	// has a single point with Beta = +Inf and no U, one that must fail has −Inf, and an unused one has none.
 	Components [][]form.Point
+	corners    [][]Term // of each component whose nearest point is a corner
 	cuts       []cutSet // the nearest first
 
 	// The finest answer of Probability so far. The tolerance is 0 before the first.
@@ -38,9 +41,10 @@ type cutSet struct {
 	terms  []Term // the sensitivities of Beta
 }
 
-// A Term says that a change δg of a component at U changes an index by Factor·δg.
+// A Term says that a change δg of G at U changes an index by Factor·δg. G is a component, or a part of one.
 type Term struct {
 	Component int
+	G         form.LimitState
 	U         []float64
 	Factor    float64
 }
@@ -52,12 +56,12 @@ func Linearise(s Structure, components []Component, solver *form.Solver) (*Linea
 		return nil, err
 	}
 
-	l := &Linearised{Components: make([][]form.Point, len(components))}
+	l := &Linearised{Components: make([][]form.Point, len(components)), corners: make([][]Term, len(components))}
 	for i, c := range components {
 		if !s.Uses(i) {
 			continue
 		}
-		l.Components[i], err = c.designPoints(solver)
+		l.Components[i], l.corners[i], err = c.designPoints(solver)
 		if err != nil {
 			return nil, err
 		}
@@ -88,17 +92,30 @@ func Linearise(s Structure, components []Component, solver *form.Solver) (*Linea
 }
 
 // designPoints runs FORM on the component alone.
-func (c Component) designPoints(solver *form.Solver) ([]form.Point, error) {
-	points, err := solver.Nearest(c.G, c.Hints)
+func (c Component) designPoints(solver *form.Solver) ([]form.Point, []Term, error) {
+	found, err := c.Search(solver, FromAllStarts)
 	switch {
 	case errors.Is(err, form.ErrNeverFails):
-		return []form.Point{{Beta: math.Inf(1)}}, nil
+		return []form.Point{{Beta: math.Inf(1)}}, nil, nil
 	case errors.Is(err, form.ErrAlwaysFails):
-		return []form.Point{{Beta: math.Inf(-1)}}, nil
+		return []form.Point{{Beta: math.Inf(-1)}}, nil, nil
 	case err != nil:
-		return nil, fmt.Errorf("for the limit state %s, %w", c.Name, err)
+		return nil, nil, fmt.Errorf("for the limit state %s, %w", c.Name, err)
 	}
-	return form.Clones(points), nil
+	return form.Clones(found.Points), found.Corner, nil
+}
+
+// ownTerms returns the sensitivities of a component's own β.
+func (l *Linearised) ownTerms(i int, g form.LimitState) []Term {
+	if l.corners[i] == nil {
+		own := l.Components[i][0]
+		return []Term{{Component: i, G: g, U: own.U, Factor: 1 / own.Slope}}
+	}
+	terms := slices.Clone(l.corners[i])
+	for j := range terms {
+		terms[j].Component = i
+	}
+	return terms
 }
 
 // addCutSet linearises the members that are active at their joint design point. The inactive ones still
@@ -118,7 +135,7 @@ func (l *Linearised) addCutSet(set []int, components []Component, solver *form.S
 		names = append(names, components[i].Name)
 		if c.U == nil || own.Beta > c.Beta {
 			c.Point = own
-			c.terms = []Term{{Component: i, U: own.U, Factor: 1 / own.Slope}}
+			c.terms = l.ownTerms(i, components[i].G)
 		}
 	}
 	originFailsAll := c.Beta <= 1e-6 // so there is no joint design point
@@ -133,6 +150,10 @@ func (l *Linearised) addCutSet(set []int, components []Component, solver *form.S
 	}
 	starts = append(starts, l.otherStarts(set, c.planes)...)
 	joint, found := bestCorner(members, starts)
+	var terms []Term
+	if better, itsTerms, ok := parallelOf(set, components).betterCorner(starts, joint.u); ok {
+		joint, terms, found = better, itsTerms, true
+	}
 	if !found {
 		// Surfaces that only touch, or run side by side, leave their planes next to nothing in common.
 		if !canMeet || intersection(c.planes) < 1e-6*gauss.CDF(-c.Beta) {
@@ -142,6 +163,9 @@ func (l *Linearised) addCutSet(set []int, components []Component, solver *form.S
 	}
 
 	c.Point, c.terms = joint.designPoint(set)
+	if terms != nil {
+		c.terms = terms
+	}
 	for j, g := range members {
 		c.planes[j] = joint.planes[j]
 		if joint.multipliers[j] > 0 {
@@ -170,9 +194,11 @@ func (l *Linearised) otherStarts(set []int, planes []plane) (starts [][]float64)
 	return starts
 }
 
+// sameDistance is how much nearer one joint design point must be to replace another.
+const sameDistance = 1e-5
+
 // bestCorner returns the nearest of the joint design points that the starts lead to.
 func bestCorner(members []form.LimitState, starts [][]float64) (best corner, found bool) {
-	const sameDistance = 1e-5
 	for _, start := range starts {
 		c, ok := findCorner(members, start)
 		if !ok {
