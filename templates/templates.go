@@ -23,6 +23,8 @@ var all = []Template{
 	{"uplift", "an anchor, where the weight of the roof helps"},
 	{"asce", "a resistance factor under the combinations of ASCE 7"},
 	{"danish", "load and material factors together, with two design rules"},
+	{"belarus", "a national calibration of steel members, with yearly maxima raised to 50 years"},
+	{"shear", "EN 1992's shear formula with its min and max, over 6,840 situations"},
 	{"plastic-section", "a design variable that is the mean of a random variable"},
 	{"existing-structure", "a material factor from ten cores and a proof load"},
 	{"fatigue", "a design fatigue factor, with one- and two-slope S–N curves"},

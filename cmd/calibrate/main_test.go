@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"context"
+	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -14,6 +15,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/codecalibration/calibrate/internal/num/near"
 	"github.com/codecalibration/calibrate/templates"
 )
 
@@ -50,6 +52,9 @@ func mustRun(t *testing.T, args ...string) string {
 func TestEveryTemplateRunsAndNamesItsSource(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, template := range templates.All() {
+		if template.Name == "shear" && !*long {
+			continue
+		}
 		mustRun(t, "init", template.Name, template.Name+".yaml")
 		mustRun(t, "run", template.Name+".yaml")
 		result, err := os.ReadFile(fmt.Sprintf("%s-results/%[1]s.json", template.Name))
@@ -57,6 +62,39 @@ func TestEveryTemplateRunsAndNamesItsSource(t *testing.T) {
 			t.Errorf("%s has no source, or a name that is not used: %v", template.Name, err)
 		}
 	}
+}
+
+// The situation is that of testdata/reference/shear-corner.yaml, and its β is SciPy's.
+func TestTheShearTemplateWorksByItselfAsAWorkbook(t *testing.T) {
+	skipIfShort(t)
+	t.Chdir(t.TempDir())
+	mustRun(t, "init", "shear", "shear.xlsx")
+	var result struct {
+		Sets map[string]struct {
+			Situations []struct {
+				ID           string
+				Beta, Weight float64
+			}
+		}
+	}
+	if err := json.Unmarshal([]byte(mustRun(t, "check", "shear.xlsx", "--json")), &result); err != nil {
+		t.Fatal(err)
+	}
+	situations := result.Sets["current"].Situations
+	if len(situations) != (6+3*36)*60 {
+		t.Fatalf("%d situations", len(situations))
+	}
+
+	const trafficWeights = 0.02564 + 0.09295 + 0.1 + 0.07692 + 0.02564 + 0.00769
+	const allWeights = 60 * (trafficWeights + 3*trafficWeights*trafficWeights)
+	for _, s := range situations {
+		if s.ID == "snow_imposed / row 16 / d0=300, fck=60, rho=0.005" {
+			near.Absolute(t, "β", s.Beta, 4.87533263, 1e-7)
+			near.Relative(t, "weight", s.Weight, 0.1*0.07692/allWeights, 1e-5)
+			return
+		}
+	}
+	t.Error("the situation is missing")
 }
 
 func TestWorkersDoNotChangeADigit(t *testing.T) {

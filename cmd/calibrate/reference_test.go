@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"flag"
 	"fmt"
 	"math"
 	"os"
@@ -12,6 +13,8 @@ import (
 	"testing"
 )
 
+var long = flag.Bool("long", false, "also calibrate the shear template, which takes about a minute")
+
 // A referenceCheck holds published or independently computed values. Each study names its source under meta.
 type referenceCheck struct {
 	Args                []string
@@ -19,6 +22,8 @@ type referenceCheck struct {
 	Says, Warns, Silent []string
 	// Expect holds rows of a dotted path, a comparison, a value and a tolerance.
 	Expect [][4]any
+	// Long is true if the check takes so long that it needs the flag -long.
+	Long bool
 }
 
 func TestReferenceValues(t *testing.T) {
@@ -37,6 +42,9 @@ func TestReferenceValues(t *testing.T) {
 }
 
 func (c referenceCheck) run(t *testing.T) {
+	if c.Long && !*long {
+		t.Skip("needs -long")
+	}
 	var stdout, stderr bytes.Buffer
 	status := run(t.Context(), slices.Concat(c.Args, []string{"--json"}), &stdout, &stderr)
 	if c.Exit == nil {
