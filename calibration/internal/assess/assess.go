@@ -96,10 +96,10 @@ type System struct {
 
 // A Member is one limit state of a system by itself. Its β is infinite if it cannot fail, or must.
 type Member struct {
-	Name               string
-	Beta, Pf           float64
-	DesignPoint, Alpha []float64
-	OtherBetas         []float64
+	Name                           string
+	Beta, Pf                       float64
+	DesignPoint, Alpha, Importance []float64
+	OtherBetas                     []float64
 }
 
 // Given says what the conditions are worth.

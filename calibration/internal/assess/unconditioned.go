@@ -155,6 +155,7 @@ func (w *workspace) describeSystem(members [][]form.Point, age float64) *System 
 		if nearest.U != nil {
 			member.DesignPoint = w.physical(nearest.U, age)
 			member.Alpha = nearest.Alpha
+			member.Importance = w.frame.Joint.Importance(nearest.Alpha)
 		}
 		system.Members = append(system.Members, member)
 	}

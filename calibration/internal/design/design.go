@@ -128,24 +128,8 @@ func eachSituation(ctx context.Context, r *sets.Runner, stage string, visit func
 func (d *designer) designOf(a assess.Assessment) *Design {
 	return &Design{
 		Outcome:        sets.Outcome{Sizing: d.Sizer.At(a.Case.Situation, a.Case.Sizes), Assessment: a},
-		PartialFactors: partialFactors(a.DesignPoint, a.Characteristic, a.Alpha),
+		PartialFactors: partialFactorsOf(&a),
 	}
-}
-
-// partialFactors returns γ = X_k/x* for a resistance and γ = x*/X_k for a load (Sørensen 2004, note 8).
-func partialFactors(designValues, characteristic, alpha []float64) []float64 {
-	factors := make([]float64, len(alpha))
-	for i := range factors {
-		switch x := designValues[i]; {
-		case x == 0 || characteristic[i] == 0:
-			factors[i] = math.NaN() // no factor leads from one to the other
-		case alpha[i] > 0:
-			factors[i] = characteristic[i] / x
-		default:
-			factors[i] = x / characteristic[i]
-		}
-	}
-	return factors
 }
 
 // mostDemanding returns the place of the safest among some sizes, where gain has the sign of dβ/dz.

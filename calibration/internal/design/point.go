@@ -68,7 +68,7 @@ func (d *designer) combine(designs []*Design, governing int) (*Design, error) {
 	}
 	standardValues, standardPsi := loadcombo.DesignValues(actions, f.Period.Years, d.target)
 
-	acts := func(k int) bool { return designs[k].Alpha[f.Actions[k]] != 0 }
+	acts := func(k int) bool { return math.Abs(designs[k].Importance[f.Actions[k]]) > noEffect }
 	points := make([][]float64, len(designs))
 	none := func() []float64 { return slices.Repeat([]float64{math.NaN()}, f.VariableCount) }
 	combined := &Combined{TurkstraZ: design.Z, Psi: none(), DesignValueFactors: none(), DesignValuePsi: none()}

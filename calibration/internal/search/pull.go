@@ -54,7 +54,7 @@ func (s *Search) findPull() (pull, error) {
 	for k, i := range s.free {
 		var sum, squares float64
 		for j, d := range designs.Situations {
-			own := productOf(d, s.model.Goal.Pulled[i])
+			own := factorAtDesignPoint(d, s.model.Goal.Pulled[i], slopes[j][k])
 			if slopes[j][k] == 0 || !model.IsFinite(own) {
 				continue
 			}
@@ -83,15 +83,25 @@ func (s *Search) currentSlopes() ([][]float64, error) {
 	})
 }
 
-// productOf multiplies the partial factors of some variables. It leaves out those that the situation does not have,
-// and returns NaN if it has none.
-func productOf(d *design.Design, variables []string) float64 {
+// factorAtDesignPoint returns the value of a factor that takes some variables from their characteristic values to a
+// design point, given its slope dβ/dγ. It leaves out variables that the situation does not have, and returns NaN if it
+// has none, or one has no effect.
+//
+// That is the product of their partial factors if a greater factor is safer, as γ_M and γ_Q are. It is the reciprocal
+// for one such as φ or γ_G,inf, and also for a negative variable, whose partial factor has its side reversed.
+func factorAtDesignPoint(d *design.Design, variables []string, slope float64) float64 {
 	product, count := 1.0, 0
 	for _, name := range variables {
-		if i := slices.Index(d.Case.Family().VariableNames, name); i >= 0 {
+		i := slices.Index(d.Case.Family().VariableNames, name)
+		switch {
+		case i < 0:
+			continue
+		case slope*d.Characteristic[i] > 0:
 			product *= d.PartialFactors[i]
-			count++
+		default:
+			product /= d.PartialFactors[i]
 		}
+		count++
 	}
 	if count == 0 {
 		return math.NaN()
