@@ -43,6 +43,8 @@ func choicesOf(label string) []string {
 		return []string{"form", "sorm", "integral"}
 	case "combination":
 		return []string{"turkstra", "exact"}
+	case "extreme":
+		return []string{"max", "min"}
 	case "time aim":
 		return []string{"cumulative", "yearly"}
 	case "code":
@@ -84,7 +86,8 @@ var columnHelp = map[string]string{
 	"nominal":    "The characteristic value.",
 	"bias":       "The mean over the nominal value.",
 	"fractile":   "The probability below the characteristic value, such as 5% or 98%.",
-	"period":     "The distribution is that of the maximum over this period, such as 1 year.",
+	"period":     "The distribution is that of the extreme over this period, such as 1 year.",
+	"extreme":    "Whether the period is that of a max or a min. It is min for gumbel_min, and else max.",
 	"action":     "Its category in the code.",
 	"interval":   "The action is renewed at this interval, such as 1 day.",
 	"data":       "Test results with semicolons between them, or the path of a file.",

@@ -97,6 +97,8 @@ type Variable struct {
 	Truncate Interval
 
 	Action, Interval, Present Value
+	// Extreme is "max" or "min": which of them Period and Interval speak of.
+	Extreme Value
 	// CorrelationTime makes it a Gaussian process.
 	CorrelationTime Value
 	// Data is nil if it was left out. Prior holds mean, n, cov and dof.

@@ -41,6 +41,7 @@ func (r *reader) variableFields(v *Variable, data *dataSource) fields {
 		"column":           func(key Value, n *node) { data.column = r.literal(key, n) },
 		"prior":            func(_ Value, n *node) { r.readPrior(v, n) },
 		"period":           r.into(&v.Period),
+		"extreme":          r.into(&v.Extreme),
 		"action":           r.into(&v.Action),
 		"interval":         r.into(&v.Interval),
 		"present":          r.into(&v.Present),

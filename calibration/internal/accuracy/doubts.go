@@ -58,6 +58,12 @@ func Doubts(m *model.Model, lists [][]*sets.Outcome) (warnings model.Warnings) {
 			"itself be too small; take more samples, or use the method integral",
 			o.Sampling.Samples, where, o.Sampling.COV)
 	}
+	if o, where := sets.Find(lists, func(o *sets.Outcome) bool { return o.FavourableExtreme() >= 0 }); o != nil {
+		v := &o.Case.Family().Variables[o.FavourableExtreme()]
+		warnings.Add("favourable-extreme", "%s is taken at its %s over the period, but that helps%s, so β is too high; "+
+			"give the distribution of the extreme that does harm, with extreme: max or min, or its value at an "+
+			"arbitrary instant, with no period", v.Name.Text, v.ExtremeInWords(), where)
+	}
 	isSurprising := func(o *sets.Outcome) bool { return o.Given != nil && o.Given.Probability < surprising }
 	if o, where := sets.Find(lists, isSurprising); o != nil {
 		warnings.Add("surprising-condition", "by the variables as they are written, what is given had a probability "+

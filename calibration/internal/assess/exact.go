@@ -126,7 +126,7 @@ func (w *workspace) sumExactly(c Case) error {
 		w.frame.Marginals[i] = dist.Distribution{}
 	}
 	w.carrier = f.Actions[carrier]
-	w.frame.Marginals[w.carrier] = sum
+	w.frame.Marginals[w.carrier] = f.Variables[w.carrier].Mirror(sum)
 	return nil
 }
 
@@ -136,13 +136,14 @@ func withoutRoundingError(x float64) float64 {
 	return math.Ldexp(math.Round(fraction*0x1p44), exponent-44)
 }
 
-// effects returns −∂g/∂x of each action at the frame's inputs.
+// effects returns −∂g/∂x of each action at the frame's inputs, with the other sign for one that is given by
+// its minima.
 func (w *workspace) effects() []float64 {
 	clear(w.frame.ByInputs[:w.family.VariableCount])
 	w.frame.Gradient(w.family.LimitStates[0].G)
 	effects := make([]float64, len(w.family.Actions))
 	for k, i := range w.family.Actions {
-		effects[k] = -w.frame.ByInputs[i]
+		effects[k] = -w.frame.ByInputs[i] * w.family.Variables[i].Sign()
 	}
 	return effects
 }

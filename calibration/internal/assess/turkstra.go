@@ -153,7 +153,7 @@ func (w *workspace) combineInTime(c Case) error {
 		if err := marginal.Err(); err != nil {
 			return fmt.Errorf("the variable %s: %w", f.VariableNames[f.Actions[k]], err)
 		}
-		w.frame.Marginals[f.Actions[k]] = marginal
+		w.frame.Marginals[f.Actions[k]] = f.Variables[f.Actions[k]].Mirror(marginal)
 	}
 	if slices.ContainsFunc(f.Actions, f.IsCorrelated) {
 		return w.frame.Correlate()

@@ -3,6 +3,7 @@ package compile
 import (
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/codecalibration/calibrate/calibration/internal/model"
 	"github.com/codecalibration/calibrate/calibration/study"
@@ -49,6 +50,21 @@ func (s *scope) compileVariable(v *model.VariableSpec, written study.Variable, i
 	}
 	if !s.chooseSpec(v, written, keys) {
 		s.broken[v] = true
+	}
+	s.compileExtreme(v, s.word(written.Extreme))
+}
+
+// compileExtreme takes the minima of a Gumbel distribution of minima, unless the study says otherwise.
+func (s *scope) compileExtreme(v *model.VariableSpec, written study.Value) {
+	switch word := strings.ToLower(written.Text); {
+	case !written.Given():
+		v.IsMinimum = v.IsAtExtreme() && v.Law == marginal.LawNamed("gumbel_min")
+	case word != "max" && word != "min":
+		s.Fail(written.Pos, "extreme is max or min, not %q", written.Text)
+	case !v.IsAtExtreme() && !s.broken[v]:
+		s.Fail(written.Pos, "extreme says what the period or the interval of %s speaks of, so it needs one", v.Name.Text)
+	default:
+		v.IsMinimum = word == "min"
 	}
 }
 

@@ -76,7 +76,7 @@ func (d *designer) combine(designs []*Design, governing int) (*Design, error) {
 		combined.Combinations = append(combined.Combinations, own.AsCombination())
 		if acts(k) || k == governing {
 			for _, i := range f.Actions {
-				points[k] = append(points[k], own.DesignPoint[i])
+				points[k] = append(points[k], f.Variables[i].Sign()*own.DesignPoint[i])
 			}
 		}
 	}
@@ -88,7 +88,7 @@ func (d *designer) combine(designs []*Design, governing int) (*Design, error) {
 		if acts(k) {
 			design.PartialFactors[i] = designs[k].PartialFactors[i]
 			combined.Psi[i] = psi[k]
-			combined.DesignValueFactors[i] = standardValues[k] / design.Characteristic[i]
+			combined.DesignValueFactors[i] = f.Variables[i].Sign() * standardValues[k] / design.Characteristic[i]
 			combined.DesignValuePsi[i] = standardPsi[k]
 		}
 	}

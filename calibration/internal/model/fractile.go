@@ -46,7 +46,7 @@ func (c *FormulaFractile) value(f *Frame) (float64, error) {
 			return 0, err
 		}
 		if c.Period.IsGiven() && (v.Period.IsGiven() || v.Interval.IsGiven()) {
-			d = v.Action(d, f).Over(years)
+			d = v.Over(years, d, f)
 		}
 		marginals = append(marginals, d)
 	}

@@ -251,7 +251,7 @@ func (e *SizeError) Error() string { return fmt.Sprintf("at %s = %.6g, %v", e.Na
 
 func (e *SizeError) Unwrap() error { return e.Cause }
 
-// Actions returns those that take turns to lead.
+// Actions returns those that take turns to lead, each as [VariableSpec.Action] gives it.
 func (f *Frame) Actions() ([]loadcombo.Action, error) {
 	copy(f.X(), f.Characteristic())
 	actions := make([]loadcombo.Action, len(f.Family.Actions))
@@ -269,7 +269,7 @@ func (f *Frame) Actions() ([]loadcombo.Action, error) {
 		if err != nil {
 			return nil, fmt.Errorf("the variable %s: %w", v.Name.Text, err)
 		}
-		actions[k].Companion = &companion
+		actions[k].Companion = new(v.Mirror(companion))
 	}
 	return actions, nil
 }

@@ -21,6 +21,8 @@ type VariableSpec struct {
 
 	// Period is that of the maximum as it is written, and Interval how often the variable is renewed.
 	Period, Interval Duration
+	// IsMinimum is true if those speak of its minima instead.
+	IsMinimum bool
 	// Present, if not nil, is the share of its intervals in which it acts.
 	Present *expr.Program
 	// Companion, if not nil, is its distribution while another action leads.
@@ -62,12 +64,13 @@ func (v *VariableSpec) CanLead() bool { return v.Interval.IsGiven() || v.Compani
 func (v *VariableSpec) IsProcess() bool { return v.CorrelationTime.IsGiven() }
 
 // VariesInTime reports whether it takes more than one value during the life.
-func (v *VariableSpec) VariesInTime() bool { return v.IsProcess() || v.CanLead() || v.Period.IsGiven() }
+func (v *VariableSpec) VariesInTime() bool { return v.IsProcess() || v.IsAtExtreme() }
 
 // Action returns the variable, given its distribution as it is written, as one that varies in time.
+// That is −X if it is given by its minima, so what comes of the action must go through [VariableSpec.Mirror].
 func (v *VariableSpec) Action(written dist.Distribution, f *Frame) loadcombo.Action {
 	action := loadcombo.Action{
-		Maximum:  written,
+		Maximum:  v.Mirror(written),
 		Period:   v.Period.Or(f.Family.Period.Years, f),
 		Interval: v.Interval.Or(0, f),
 	}
@@ -77,9 +80,14 @@ func (v *VariableSpec) Action(written dist.Distribution, f *Frame) loadcombo.Act
 	return action
 }
 
-// OverPeriod returns the distribution that the limit state has: that of the maximum over the reference period.
+// Over returns the distribution of its extreme over so many years.
+func (v *VariableSpec) Over(years float64, written dist.Distribution, f *Frame) dist.Distribution {
+	return v.Mirror(v.Action(written, f).Over(years))
+}
+
+// OverPeriod returns the distribution that the limit state has: that of the extreme over the reference period.
 func (v *VariableSpec) OverPeriod(written dist.Distribution, f *Frame) dist.Distribution {
-	return v.Action(written, f).Over(f.Family.Period.Years)
+	return v.Over(f.Family.Period.Years, written, f)
 }
 
 // Marginal is OverPeriod, but leaves a constant in the place of a variable that depends on others.

@@ -143,6 +143,7 @@ func amended(base, v study.Variable) study.Variable {
 	v.Characteristic = cmp.Or(v.Characteristic, base.Characteristic)
 	v.Action = cmp.Or(v.Action, base.Action)
 	v.Period = cmp.Or(v.Period, base.Period)
+	v.Extreme = cmp.Or(v.Extreme, base.Extreme)
 	v.Interval = cmp.Or(v.Interval, base.Interval)
 	v.Present = cmp.Or(v.Present, base.Present)
 	v.Companion = cmp.Or(v.Companion, base.Companion)

@@ -111,7 +111,7 @@ func (t tracer) name(name string) {
 }
 
 func (t tracer) variable(v study.Variable) {
-	for _, word := range []study.Value{v.Dist, v.Action} {
+	for _, word := range []study.Value{v.Dist, v.Action, v.Extreme} {
 		if t.Symbols[word.Text].Kind == model.ParameterSymbol {
 			t.name(word.Text)
 		}
