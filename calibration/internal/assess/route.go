@@ -101,8 +101,12 @@ func (r *refusals) isAction(slot int) bool { return slices.Contains(r.Actions, s
 
 // isTied reports whether a variable is correlated with another, depends on one, or has one that depends on it.
 func (r *refusals) isTied(variable int) bool {
-	isChild := func(v model.VariableSpec) bool { return slices.Contains(v.Parents, variable) }
-	return r.IsCorrelated(variable) || r.Variables[variable].Parents != nil || slices.ContainsFunc(r.Variables, isChild)
+	return r.IsCorrelated(variable) || r.Variables[variable].Parents != nil || r.childOf(variable) >= 0
+}
+
+// childOf returns the first variable that is conditional on another, or −1.
+func (r *refusals) childOf(variable int) int {
+	return slices.IndexFunc(r.Variables, func(v model.VariableSpec) bool { return slices.Contains(v.Parents, variable) })
 }
 
 func (r *refusals) withActions() {
@@ -169,9 +173,12 @@ func (r *refusals) withVaryingLoad(load int) {
 	case (areSeveral || r.Actions != nil) && !v.CanLead():
 		r.refuse(pos, "%s is one of several loads that vary in time, "+
 			"so it needs an interval or a companion to say how they meet", name)
+	case r.childOf(load) >= 0:
+		r.refuse(pos, "%s varies in time, so %s cannot depend on it; multiply them in the limit state",
+			name, r.VariableNames[r.childOf(load)])
 	case r.isTied(load):
-		r.refuse(pos, "%s varies in time, so it cannot be correlated with or depend on another variable, "+
-			"nor another on it; multiply them in the limit state", name)
+		r.refuse(pos, "%s varies in time, so it cannot be correlated with or depend on another variable; "+
+			"multiply them in the limit state", name)
 	case r.Structure != nil:
 		r.refuse(pos, "%s varies in time, which a system cannot follow; "+
 			"for members in series, write one limit_state as their min", name)

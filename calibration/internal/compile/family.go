@@ -89,6 +89,18 @@ func (s *scope) findActions() {
 	}
 }
 
+// actsThroughAnother reports whether a variable reaches a limit state through one that is conditional on it.
+func (s *scope) actsThroughAnother(variable int) bool {
+	f := s.compiled
+	dependents := []int{variable}
+	for i := variable + 1; i < len(f.Variables); i++ { // since a variable can use only those above it
+		if slices.ContainsFunc(f.Variables[i].Parents, func(p int) bool { return slices.Contains(dependents, p) }) {
+			dependents = append(dependents, i)
+		}
+	}
+	return slices.ContainsFunc(dependents[1:], func(i int) bool { return slices.Contains(f.FailureInputs, i) })
+}
+
 func (s *scope) compileTime() {
 	f := s.compiled
 	time := &f.Time
@@ -98,7 +110,7 @@ func (s *scope) compileTime() {
 		time.AgeSlot = f.Slot(age)
 	}
 	for i := range f.Variables {
-		if v := &f.Variables[i]; v.VariesInTime() && slices.Contains(f.FailureInputs, i) {
+		if v := &f.Variables[i]; v.VariesInTime() && (slices.Contains(f.FailureInputs, i) || s.actsThroughAnother(i)) {
 			time.Varying = append(time.Varying, i)
 			time.IsFollowed = time.IsFollowed || v.IsProcess()
 		}
