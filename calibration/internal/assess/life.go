@@ -99,6 +99,9 @@ func (l *lifeCurve) lower(ctx context.Context, lowest []float64, windows []condi
 		l.isByIntegral = true
 	}
 	for i, beta := range betas {
+		if math.IsNaN(beta) && l.isAssessed(windows[i]) { // by a method that needs no design point
+			beta = l.assessed.Beta
+		}
 		if beta < lowest[i] || math.IsNaN(lowest[i]) {
 			lowest[i] = beta
 		}
@@ -134,9 +137,13 @@ func (l *lifeCurve) moveToIntegral(ctx context.Context, betas []float64, windows
 	return true
 }
 
+func (l *lifeCurve) isAssessed(window conditional.Window) bool {
+	return window == l.assessed.window && l.c.combination == l.assessed.combination
+}
+
 // integralIn takes the assessment's own β in its own window.
 func (l *lifeCurve) integralIn(ctx context.Context, window conditional.Window) (beta float64, ok bool) {
-	if window == l.assessed.window && l.c.combination == l.assessed.combination {
+	if l.isAssessed(window) {
 		return l.assessed.Beta, true
 	}
 	estimate, err := l.sampler(l.c).In(ctx, l.history, window, method.Integral{Demand: sampling.Check})

@@ -156,10 +156,17 @@ func (w *workspace) prepareLife() {
 
 func (w *workspace) member(g *expr.Program) *passage.Member {
 	isLinear := make([]bool, w.family.VariableCount)
+	m := &passage.Member{Life: &w.life, G: w.frame.LimitState(g), JumpsByLoad: map[int][]space.LimitState{}}
+	m.IsLinearIn = func(i int) bool { return isLinear[i] }
 	for _, load := range slices.Concat(w.family.Actions, w.family.Time.Varying) {
-		isLinear[load] = g.IsLinear(func(slot int) bool { return slot == load })
+		isLoad := func(slot int) bool { return slot == load }
+		isLinear[load] = g.IsLinear(isLoad)
+		jumps, _ := g.Breaks(isLoad)
+		for _, jump := range jumps {
+			m.JumpsByLoad[load] = append(m.JumpsByLoad[load], w.frame.LimitState(jump))
+		}
 	}
-	return &passage.Member{Life: &w.life, G: w.frame.LimitState(g), IsLinearIn: func(i int) bool { return isLinear[i] }}
+	return m
 }
 
 // failureBy returns the event of failure at any time up to an age.

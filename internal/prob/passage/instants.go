@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/codecalibration/calibrate/internal/num/gauss"
+	"github.com/codecalibration/calibrate/internal/prob/space"
 )
 
 // An Instant stands for a Duration of the life. There the limit state is Fall·(Barrier − load), or just G if Fall is 0.
@@ -13,6 +14,9 @@ type Instant struct {
 	IsBelow bool
 	// Share is its part in the last least value.
 	Share float64
+
+	// zeroAtBarrier is set for a limit state that may jump. It is that limit state, or the condition of a jump.
+	zeroAtBarrier space.LimitState
 }
 
 // Side is 1 for a barrier above the load, and −1 for one below.

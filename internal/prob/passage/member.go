@@ -2,10 +2,10 @@ package passage
 
 import (
 	"math"
+	"slices"
 
 	"github.com/codecalibration/calibrate/internal/num/gauss"
 	"github.com/codecalibration/calibrate/internal/num/quick"
-	"github.com/codecalibration/calibrate/internal/num/roots"
 	"github.com/codecalibration/calibrate/internal/prob/form"
 	"github.com/codecalibration/calibrate/internal/prob/space"
 )
@@ -16,6 +16,8 @@ type Member struct {
 	G space.LimitState
 	// IsLinearIn reports whether G is a straight line in one of the variables that may be the load.
 	IsLinearIn func(variable int) bool
+	// JumpsByLoad has, for each of those variables, formulas that are zero where G may jump as it grows.
+	JumpsByLoad map[int][]space.LimitState
 }
 
 // look fills in the instants up to a horizon at u. It leaves the space at u, with the load at its own value there.
@@ -39,64 +41,6 @@ func (m *Member) look(u []float64, horizon float64) {
 	}
 	m.setAge(m.End)
 	m.instants[:inIntervals].MoveToWeakest()
-}
-
-// findBarrier finds the load at which g is 0, and how g falls there. For a Gaussian process it looks from the mean,
-// to the instant's side.
-func (m *Member) findBarrier(at *Instant) {
-	inputs := m.Space.Inputs
-	byInputs := m.Space.ByInputs
-	load := m.Load.Variable
-	own := inputs[load]
-	defer func() { inputs[load] = own }()
-
-	isGaussian, isLinear := m.Load.Process.isGaussian(), m.IsLinearIn(load)
-	if isGaussian {
-		inputs[load] = m.Load.Process.mean
-	}
-	at.G = m.G.Eval(inputs, nil)
-	if !isLinear && (at.G > 0 || !isGaussian) {
-		root, isFound := m.rootByLoad(at.G, at.Side()*math.Copysign(m.Space.Slope[load], at.G))
-		if !isFound {
-			return
-		}
-		inputs[load] = root
-	}
-
-	byInputs[load] = 0
-	g := m.G.Eval(inputs, byInputs)
-	if isGaussian && isLinear {
-		at.IsBelow = byInputs[load] > 0
-	}
-	fall := -at.Side() * byInputs[load]
-	if fall > 0 && math.Abs(g/fall) < math.Inf(1) {
-		at.Fall = fall
-		at.Barrier = inputs[load] + at.Side()*g/fall
-	}
-}
-
-// rootByLoad moves the load by steps that double until g, which starts at the given value, changes sign.
-func (m *Member) rootByLoad(g, step float64) (float64, bool) {
-	const doublings = 8
-	inputs, load := m.Space.Inputs, m.Load.Variable
-	atLoad := func(x float64) float64 {
-		inputs[load] = x
-		return m.G.Eval(inputs, nil)
-	}
-	last := roots.Point{X: inputs[load], F: g}
-	for range doublings {
-		next := roots.Point{X: last.X + step, F: atLoad(last.X + step)}
-		if (next.F >= 0) != (last.F >= 0) {
-			if next.F >= 0 {
-				last, next = next, last
-			}
-			inside, _ := roots.Refine(atLoad, last, next, 0)
-			return inside.X, true
-		}
-		last = next
-		step *= 2
-	}
-	return 0, false
 }
 
 func (m *Member) least(u []float64, horizon float64) Least {
@@ -131,6 +75,11 @@ func (s *until) Gradient(u, gradient []float64) float64 {
 			continue
 		}
 		s.setAge(s.ages[k])
+		if least.IsByLoad && s.mayJump() {
+			s.differentiateBarrier(&at)
+			quick.Step(s.sum, s.sum, at.Share, sp.ByInputs)
+			continue
+		}
 		switch {
 		case least.IsByLoad && s.IsLinearIn(load):
 			sp.Inputs[load] = at.Barrier - at.Side()*least.Value/at.Fall
@@ -160,6 +109,12 @@ func (m *Member) MoveToFailure(u []float64, age float64) {
 	if weakest := m.instants.Weakest(m.Load.Process); weakest >= 0 {
 		m.Space.Inputs[m.Load.Variable] = m.instants[weakest].Barrier
 	}
+}
+
+// WeakestAge returns the age up to a horizon at which the limit state is least, at u. No load may vary.
+func (m *Member) WeakestAge(u []float64, horizon float64) float64 {
+	m.least(u, horizon)
+	return m.ages[slices.IndexFunc(m.instants, func(at Instant) bool { return at.Share > 0 })]
 }
 
 // LoadMatters reports whether the load has a barrier at any instant, at u.
