@@ -64,6 +64,12 @@ func Doubts(m *model.Model, lists [][]*sets.Outcome) (warnings model.Warnings) {
 			"give the distribution of the extreme that does harm, with extreme: max or min, or its value at an "+
 			"arbitrary instant, with no period", v.Name.Text, v.ExtremeInWords(), where)
 	}
+	if o, where := sets.Find(lists, func(o *sets.Outcome) bool { return o.FailingApart() != nil }); o != nil {
+		names := o.FailingApart()
+		warnings.Add("parallel-in-time", "%s and %s are in parallel but weakest at different ages%s; a member that "+
+			"has failed is taken to stay failed, so they need not fail at once; if they must, write one limit_state "+
+			"as their max", names[0], names[1], where)
+	}
 	isSurprising := func(o *sets.Outcome) bool { return o.Given != nil && o.Given.Probability < surprising }
 	if o, where := sets.Find(lists, isSurprising); o != nil {
 		warnings.Add("surprising-condition", "by the variables as they are written, what is given had a probability "+

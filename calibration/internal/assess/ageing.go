@@ -140,6 +140,33 @@ func agesOf(period model.ReferencePeriod) (ages []float64) {
 	return append(ages, period.End)
 }
 
+// weakestAge returns when a limit state of a system is least at u, or NaN if it does not age or u is nil.
+func (w *workspace) weakestAge(component int, u []float64, horizon float64) float64 {
+	f := w.family
+	if u == nil || !f.Time.HasAgeing || !slices.Contains(f.LimitStates[component].G.Inputs(), f.Time.AgeSlot) {
+		return math.NaN()
+	}
+	return w.members[component][0].WeakestAge(u, horizon)
+}
+
+// FailingApart returns two members in parallel that are weakest at different ages, or nil. It then matters that a
+// member which has failed stays failed.
+func (a *Assessment) FailingApart() []string {
+	if a.System == nil {
+		return nil
+	}
+	f := a.Case.Family()
+	for i, first := range a.System.Members {
+		for _, second := range a.System.Members[:i] {
+			areApart := math.Abs(first.weakestAge-second.weakestAge) > 1e-6*f.Period.End
+			if areApart && f.Structure.AreInParallel(first.component, second.component) {
+				return []string{second.Name, first.Name}
+			}
+		}
+	}
+	return nil
+}
+
 // A TimeDoubt is what the review of the ageing could not settle.
 type TimeDoubt struct {
 	// DiscretisationError is how far β moves at least with more instants, if that is more than 0.01, and else 0.

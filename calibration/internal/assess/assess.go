@@ -100,6 +100,10 @@ type Member struct {
 	Beta, Pf                       float64
 	DesignPoint, Alpha, Importance []float64
 	OtherBetas                     []float64
+
+	component int // its place among the limit states
+	// weakestAge is when it fails at its design point, or NaN if it does not age.
+	weakestAge float64
 }
 
 // Given says what the conditions are worth.

@@ -151,6 +151,8 @@ func (w *workspace) describeSystem(members [][]form.Point, age float64) *System 
 			Beta:       nearest.Beta,
 			Pf:         gauss.CDF(-nearest.Beta),
 			OtherBetas: otherBetas(points),
+			component:  i,
+			weakestAge: w.weakestAge(i, nearest.U, age),
 		}
 		if nearest.U != nil {
 			member.DesignPoint = w.physical(nearest.U, age)

@@ -31,6 +31,21 @@ func (s Structure) Uses(component int) bool {
 	return slices.ContainsFunc(s.Members, func(m Structure) bool { return m.Uses(component) })
 }
 
+// AreInParallel reports whether two components are in different members of a parallel set.
+func (s Structure) AreInParallel(a, b int) bool {
+	for i, first := range s.Members {
+		for j, second := range s.Members {
+			if s.IsParallel && i != j && first.Uses(a) && second.Uses(b) {
+				return true
+			}
+		}
+		if first.AreInParallel(a, b) {
+			return true
+		}
+	}
+	return false
+}
+
 // Governing returns the system's g, the least in series and the greatest in parallel, and the component that gives it.
 func (s *Structure) Governing(g func(component int) float64) (value float64, component int) {
 	if s.Members == nil {

@@ -23,7 +23,7 @@ func (rows *items) add(item, text string) { *rows = append(*rows, []any{item, te
 func formulaTable(r *view.Report) page.Table {
 	rowsOf := func(f calibration.Family) [][]any {
 		var rows items
-		rows.addLimitStates(f.Part)
+		rows.addLimitStates(f.Part, r.Aim != "")
 		if rulesTookPart(r, f) {
 			rows.addRules(f)
 		}
@@ -42,11 +42,14 @@ func rulesTookPart(r *view.Report, f calibration.Family) bool {
 }
 
 // addLimitStates adds what failure is, with the conditions and the definitions.
-func (rows *items) addLimitStates(part study.Part) {
+func (rows *items) addLimitStates(part study.Part, hasTime bool) {
 	if part.LimitStates == nil {
 		rows.add("Limit state", "g = "+page.Formula(part.LimitState.Text))
 	} else {
 		rows.add("System", page.Plain(cmp.Or(part.System.Text, "all limit states in series")))
+	}
+	if part.System.Given() && hasTime {
+		rows.add("In time", "a limit state that has failed stays failed, so those in parallel need not fail at once")
 	}
 	for _, e := range part.LimitStates {
 		rows.add("Limit state "+page.Plain(e.Name.Text), "g = "+page.Formula(e.Value.Text))
