@@ -171,6 +171,7 @@ func systemOf(s *assess.System, variables *model.Names) *System {
 			Pf:          member.Pf,
 			DesignPoint: named(variables, member.DesignPoint),
 			Alpha:       named(variables, member.Alpha),
+			Importance:  named(variables, member.Importance),
 			OtherBetas:  member.OtherBetas,
 		})
 	}

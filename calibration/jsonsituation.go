@@ -153,6 +153,9 @@ func (w resultWriter) system(s *System, method string) {
 				w.Number("pf", c.Pf)
 				w.values("design_point", c.DesignPoint)
 				w.values("alpha", c.Alpha)
+				if !slices.Equal(c.Importance.numbers, c.Alpha.numbers) {
+					w.values("importance", c.Importance)
+				}
 				w.Numbers("other_betas", c.OtherBetas)
 			})
 		}

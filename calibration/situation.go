@@ -30,7 +30,8 @@ type Situation struct {
 	// OtherBetas are the indices of further design points, the nearest first.
 	OtherBetas []float64
 
-	// PartialFactors is set by Design: X_k/x* where α > 0, and x*/X_k elsewhere.
+	// PartialFactors is set by Design: X_k/x* where g grows with the variable, and x*/X_k where it falls. In a system,
+	// x* is that of the weakest member in which the variable acts. A variable with no effect has none.
 	PartialFactors Values
 	// If Design takes its design values from standard α values or a joint point, DesignAlpha has those, and
 	// DesignPoint the design values. SigmaRatio is σ_E/σ_R, which decides on the standard values.
@@ -89,10 +90,10 @@ type System struct {
 
 // A Component is one limit state of a system by itself. Beta is infinite if it cannot fail, or must.
 type Component struct {
-	Name               string
-	Beta, Pf           float64
-	DesignPoint, Alpha Values
-	OtherBetas         []float64
+	Name                           string
+	Beta, Pf                       float64
+	DesignPoint, Alpha, Importance Values
+	OtherBetas                     []float64
 }
 
 // A Sensitivity says how FORM's β responds to the input.

@@ -52,6 +52,7 @@ func definitionInWords(v study.Variable) string {
 		parts = append(parts, "truncated to the range "+intervalInWords(v.Truncate))
 	}
 
+	addIfGiven("extreme:", v.Extreme)
 	addIfGiven("action", v.Action)
 	addIfGiven("renewed every", v.Interval)
 	addIfGiven("share of intervals present", v.Present)

@@ -43,7 +43,7 @@ func partialFactorTable(r *view.Report, caption string, situations []calibration
 		factor := view.TallyOf(situations, view.PartialFactorOf(name))
 		rows = append(rows, []any{
 			page.Symbol(name),
-			ratioInWords(name, alpha.Span),
+			ratioInWords(name, view.TallyOf(situations, view.SideOf(name))),
 			page.ThreeDecimals.Of(factor.Min),
 			page.ThreeDecimals.Of(factor.Mean()),
 			page.ThreeDecimals.Of(factor.Max),
@@ -56,15 +56,16 @@ func partialFactorTable(r *view.Report, caption string, situations []calibration
 	return t
 }
 
-// ratioInWords says what a partial factor is the ratio of: it divides a resistance, whose α is positive, and
-// multiplies a load.
-func ratioInWords(variable string, alpha calibration.Span) string {
+// ratioInWords says what a partial factor is the ratio of: it divides a resistance, and multiplies a load.
+func ratioInWords(variable string, sides view.Tally) string {
 	characteristic := page.Symbol(variable + "_k")
 	switch {
-	case alpha.Min > 0:
+	case sides.Count == 0:
+		return "none"
+	case sides.Min > 0:
 		return characteristic + " / design point"
-	case alpha.Max > 0:
-		return "either way, by the sign of α"
+	case sides.Max > 0:
+		return "either way, as it helps or harms"
 	}
 	return "design point / " + characteristic
 }

@@ -42,15 +42,38 @@ func Amount(s *calibration.Situation) float64 {
 	return s.Cost
 }
 
-// PartialFactorOf returns a variable's partial factor. It leaves out the situations in which the variable does not
-// act, where its factor means nothing.
+// PartialFactorOf returns a variable's partial factor.
 func PartialFactorOf(variable string) Quantity {
+	return func(s *calibration.Situation) float64 { return s.PartialFactors.Number(variable) }
+}
+
+// SideOf is positive where a variable's partial factor is that of a resistance, and negative where it is that of
+// a load. It is NaN where there is no factor.
+func SideOf(variable string) Quantity {
 	return func(s *calibration.Situation) float64 {
-		if DesignAlpha(s, variable) == 0 {
+		switch {
+		case math.IsNaN(s.PartialFactors.Number(variable)):
 			return math.NaN()
+		case s.System != nil:
+			return importanceInWeakest(s.System, variable)
+		case !math.IsNaN(s.DesignAlpha.Number(variable)):
+			return s.DesignAlpha.Number(variable)
 		}
-		return s.PartialFactors.Number(variable)
+		return s.Importance.Number(variable)
 	}
+}
+
+// importanceInWeakest returns that of a variable in the weakest member in which it acts.
+func importanceInWeakest(system *calibration.System, variable string) float64 {
+	const noEffect = 1e-12
+	importance, weakest := math.NaN(), math.Inf(1)
+	for _, member := range system.Components {
+		own := member.Importance.Number(variable)
+		if math.Abs(own) > noEffect && member.Beta < weakest {
+			importance, weakest = own, member.Beta
+		}
+	}
+	return importance
 }
 
 // DesignAlpha is the α that a variable's design value was taken from.
