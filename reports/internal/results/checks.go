@@ -82,13 +82,25 @@ func ChecksInWords(r *view.Report) view.Sentences {
 		text.Addf("Against SORM in %s, it is %s on average.",
 			countSituations(r.Checks.SORMCount), errorInWords(r.Checks.SORMBias))
 	}
+	if r.Checks.IntegralCount > 0 && r.Method != "integral" {
+		text.Add(uncheckedInWords(r))
+	}
 	return text
 }
 
+// uncheckedInWords says what a check by the integral leaves open: it computes the same model.
+func uncheckedInWords(r *view.Report) string {
+	if r.Has(view.IsByTurkstra) {
+		return "That checks the method, not the model or Turkstra's rule."
+	}
+	return "That checks the method, not the model."
+}
+
+// CheckError is the error in β of an integral that serves as a check.
+const CheckError = 0.015
+
 // integralCheckInWords compares the method with the full integral, or FORM if the method is that integral.
 func integralCheckInWords(r *view.Report) string {
-	const tolerance = 0.015 // in β, of an integral that serves as a check
-
 	c := r.Checks
 	isByIntegral := r.Method == "integral"
 	isSingle := len(r.Outcome) == 1
@@ -99,8 +111,8 @@ func integralCheckInWords(r *view.Report) string {
 		return "The full integral could not check this."
 	case isSingle && isByIntegral:
 		return "FORM gives β" + view.Equals + page.ThreeDecimals.Of(r.Outcome[0].FORMBeta).String() + "."
-	case isSingle && math.Abs(c.IntegralBias) < tolerance:
-		return "The full integral confirms this β to within 0.03."
+	case isSingle && math.Abs(c.IntegralBias) < CheckError:
+		return "The full integral gives the same β to within 0.03."
 	case isSingle:
 		return "The full integral gives β" + view.Equals + page.TwoDecimals.Of(c.Integrals[0].Exact).String() + "."
 	}

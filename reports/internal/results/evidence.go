@@ -94,7 +94,7 @@ func lifeInWords(r *view.Report, s *calibration.Situation) page.Paragraph {
 	if !math.IsNaN(life.BelowTarget) {
 		year := page.AsWritten.Of(math.Ceil(life.BelowTarget))
 		text.Addf("The %s β falls below the target in year %s.", r.Aim, year)
-	} else if !math.IsNaN(s.Target) {
+	} else if !math.IsNaN(s.Target) && !r.IsTooHigh() {
 		text.Addf("The %s β does not fall below the target.", r.Aim)
 	}
 

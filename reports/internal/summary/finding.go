@@ -3,6 +3,7 @@ package summary
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/codecalibration/calibrate/calibration"
@@ -21,7 +22,7 @@ func finding(r *view.Report) []page.Block {
 	if r.Calibrated != nil {
 		paragraphs = append(paragraphs, text.Paragraph())
 		text = decisions.CalibrationInWords(r)
-	} else if requirements != "" && len(r.Unmet) == 0 {
+	} else if requirements != "" && len(r.Unmet) == 0 && !r.IsTooHigh() {
 		text.Addf("That meets what is required: %s.", requirements)
 	}
 	if verdict := verdictOn(r, "That"); verdict != "" {
@@ -94,13 +95,16 @@ func designInWords(r *view.Report) string {
 		return "Each situation is sized by the design values at one joint point, −β·δ in the normal space, " +
 			"where δ comes as close as it can to serving all situations."
 	}
-	return "Each situation is sized to meet its target exactly. " +
+	return "Each situation is sized so that its β is the target. " +
 		"The partial factors below lead from its characteristic values to its design point."
 }
 
-// verdictOn compares a single member with its target, in a sentence with the given subject. It is "" for any other
-// result.
+// verdictOn compares a single member with its target, in a sentence with the given subject. Of any other result, it
+// says only if β cannot be compared, and is else "".
 func verdictOn(r *view.Report, subject string) string {
+	if r.IsTooHigh() {
+		return "β is too high, since a variable is taken at an extreme that helps. Do not judge the structure by it."
+	}
 	if len(r.Outcome) > 1 || !r.HasTarget() || r.IsDesign() || r.Calibrated != nil {
 		return ""
 	}
@@ -109,5 +113,15 @@ func verdictOn(r *view.Report, subject string) string {
 	if view.IsBelowTarget(s) {
 		return fmt.Sprintf("%s is %s below the target.", subject, page.ThreeDecimals.Of(s.Target-s.Beta))
 	}
+	if isBelowTargetByIntegral(r) {
+		return subject + " is not below the target, but β by the full integral is."
+	}
 	return subject + " meets the target."
+}
+
+func isBelowTargetByIntegral(r *view.Report) bool {
+	target := r.Outcome[0].Target
+	return slices.ContainsFunc(r.Checks.Integrals, func(c calibration.IntegralCheck) bool {
+		return c.Exact < target-results.CheckError
+	})
 }

@@ -181,3 +181,7 @@ func (r *Report) ZIsMaterial() bool {
 func (r *Report) Warns(code string) bool {
 	return slices.ContainsFunc(r.Warnings, func(w calibration.Warning) bool { return w.Code == code })
 }
+
+// IsTooHigh reports whether β is known to be too high, since a variable was taken at an extreme that helps. Nothing
+// may then be said to be met or confirmed.
+func (r *Report) IsTooHigh() bool { return r.Warns("favourable-extreme") }
