@@ -161,6 +161,9 @@ func (w *workspace) member(g *expr.Program) *passage.Member {
 	for _, load := range slices.Concat(w.family.Actions, w.family.Time.Varying) {
 		isLoad := func(slot int) bool { return slot == load }
 		isLinear[load] = g.IsLinear(isLoad)
+		if isLinear[load] {
+			continue
+		}
 		jumps, _ := g.Breaks(isLoad)
 		for _, jump := range jumps {
 			m.JumpsByLoad[load] = append(m.JumpsByLoad[load], w.frame.LimitState(jump))
