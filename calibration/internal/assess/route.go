@@ -29,7 +29,7 @@ type linearisation struct {
 
 // routeOf wraps the features of a case around a method. This is the one place that does.
 //
-//	ageing(exact(turkstra(conditioned(method))))
+//	ageing(exact(turkstra(unfavourable(conditioned(method)))))
 func (a *Assessor) routeOf(c Case, m method.Method) route {
 	f := c.Family()
 	var r route = unconditioned{Assessor: a, by: m}
