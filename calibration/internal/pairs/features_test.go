@@ -36,6 +36,12 @@ var features = []feature{
 		r.dist = "normal" // since a lognormal prediction cannot be correlated
 		r.data = []float64{1.12, 1.29, 1.03, 1.18, 1.24, 1.10, 0.99, 1.21, 1.16, 1.33, 1.07, 1.20}
 	}},
+	{name: "minima", add: func(m *model) {
+		m.variables = append(m.variables, variable{
+			name: "F", dist: "gumbel_min", nominal: "1", mean: "1.05", cov: 0.04, period: "1 year",
+		})
+		m.resistance = append(m.resistance, "F")
+	}},
 	{name: "turkstra", group: "combination", add: func(m *model) { addWind(m, "turkstra") }},
 	{name: "exact", group: "combination", effort: 3, add: func(m *model) { addWind(m, "exact") }},
 	{name: "code", group: "code", add: addCode},
