@@ -17,6 +17,40 @@ func (d Distribution) Shift(by float64) Distribution {
 	return d
 }
 
+// Negated returns the distribution of −X. Its maxima are the minima of X, with the other sign.
+func (d Distribution) Negated() Distribution {
+	d.offset = -d.offset
+	d.lo, d.hi = -d.hi, -d.lo
+	switch inner := d.law.(type) {
+	case nil:
+	case negated:
+		d.law = inner.parent
+	case gumbel:
+		d.law = gumbelMin{}
+	case gumbelMin:
+		d.law = gumbel{}
+	default:
+		d.law = negated{parent: inner}
+	}
+	return d
+}
+
+type negated struct{ parent law }
+
+func (l negated) tails(y float64) tails    { return l.parent.tails(-y).mirrored() }
+func (l negated) logPDF(y float64) float64 { return l.parent.logPDF(-y) }
+func (l negated) quantile(p tails) float64 { return -l.parent.quantile(p.mirrored()) }
+
+func (l negated) moments() (mean, std float64) {
+	mean, std = l.parent.moments()
+	return -mean, std
+}
+
+func (l negated) fromNormal(u float64) (y, slope float64) {
+	y, slope = fromNormal(l.parent, -u)
+	return -y, slope
+}
+
 // Exp returns the distribution of e^X. Its moments are infinite where X has a heavy tail.
 func (d Distribution) Exp() Distribution {
 	switch {

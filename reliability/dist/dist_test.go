@@ -151,6 +151,26 @@ func TestClosedForms(t *testing.T) {
 
 func first(x, _ float64) float64 { return x }
 
+func TestANegatedVariableIsTheMirrorImage(t *testing.T) {
+	for name, d := range laws {
+		negated := d.Negated()
+		for _, u := range []float64{-5, -0.5, 2} {
+			x, slope := d.FromNormal(u)
+			mirrored, mirroredSlope := negated.FromNormal(-u)
+			near.Relative(t, name+": x", mirrored, -x, 1e-12)
+			near.Relative(t, name+": slope", mirroredSlope, slope, 1e-10)
+			near.Relative(t, name+": CDF", negated.CDF(-x), d.Survival(x), 1e-12)
+			near.Relative(t, name+": density", negated.PDF(-x), d.PDF(x), 1e-12)
+			near.Relative(t, name+": twice", first(negated.Negated().FromNormal(u)), x, 1e-12)
+		}
+		near.Relative(t, name+": quantile", negated.Quantile(0.25), -d.Quantile(0.75), 1e-11)
+		near.Absolute(t, name+": mean", first(negated.Moments()), -first(d.Moments()), 1e-12)
+	}
+	if c := dist.Constant(2).Negated(); !c.IsConstant() || c.Quantile(0.3) != -2 {
+		t.Errorf("the constant 2 becomes %v", c.Quantile(0.3))
+	}
+}
+
 func TestNoSpreadIsAConstant(t *testing.T) {
 	for i, d := range []dist.Distribution{
 		dist.Constant(-2), dist.Normal(-2, 0), dist.Lognormal(-2, 0), dist.Weibull(-2, 0), dist.Uniform(-2, -2),
