@@ -82,18 +82,10 @@ func ChecksInWords(r *view.Report) view.Sentences {
 		text.Addf("Against SORM in %s, it is %s on average.",
 			countSituations(r.Checks.SORMCount), errorInWords(r.Checks.SORMBias))
 	}
-	if r.Checks.IntegralCount > 0 && r.Method != "integral" {
-		text.Add(uncheckedInWords(r))
+	if r.Checks.IntegralCount > 0 && r.Has(view.IsByTurkstra) {
+		text.Add("Turkstra's rule itself is not checked.")
 	}
 	return text
-}
-
-// uncheckedInWords says what a check by the integral leaves open: it computes the same model.
-func uncheckedInWords(r *view.Report) string {
-	if r.Has(view.IsByTurkstra) {
-		return "That checks the method, not the model or Turkstra's rule."
-	}
-	return "That checks the method, not the model."
 }
 
 // CheckError is the error in β of an integral that serves as a check.
@@ -112,7 +104,7 @@ func integralCheckInWords(r *view.Report) string {
 	case isSingle && isByIntegral:
 		return "FORM gives β" + view.Equals + page.ThreeDecimals.Of(r.Outcome[0].FORMBeta).String() + "."
 	case isSingle && math.Abs(c.IntegralBias) < CheckError:
-		return "The full integral gives the same β to within 0.03."
+		return "The full integral gives the same β to within 0.03. That checks the method, not the model."
 	case isSingle:
 		return "The full integral gives β" + view.Equals + page.TwoDecimals.Of(c.Integrals[0].Exact).String() + "."
 	}
