@@ -57,6 +57,26 @@ design: {variable: z}`
 	}
 }
 
+func TestSuctionIsFollowedThroughTimeAsAPositiveLoadIs(t *testing.T) {
+	const text = `
+period: 10 years
+time: {variable: t, %s}
+variables:
+  R: {dist: lognormal, mean: 1, cov: 0.1}
+  W: {%s, cov: 0.3, %s}
+limit_state: R*(1 - 0.01*t) - %s`
+	for _, c := range []struct{ time, renewal, positive, negative string }{
+		{"aim: cumulative", "period: 1 year", "W", "-W"},
+		{"aim: yearly", "period: 1 year", "W + W^2", "(-W) + W^2"},
+		{"survived: 4 years", "period: 2 years, interval: 2 years", "W", "-W"},
+	} {
+		want := analysed(t, fmt.Sprintf(text, c.time, "dist: gumbel, mean: 0.3", c.renewal, "("+c.positive+")"))
+		got := analysed(t, fmt.Sprintf(text, c.time, "dist: gumbel_min, mean: -0.3", c.renewal, "("+c.negative+")"))
+		near.Absolute(t, c.time+": β", got.Beta, want.Beta, 1e-5)
+		near.Relative(t, c.time+": W*", got.DesignPoint.Number("W"), -want.DesignPoint.Number("W"), 1e-4)
+	}
+}
+
 func TestAnExtremeThatHelpsIsWarnedOf(t *testing.T) {
 	const text = `
 period: 50 years
@@ -72,6 +92,10 @@ variables:
 		{"dist: gumbel_min, mean: -4, extreme: max", "limit_state: R + W - 5", true},
 		{"dist: gumbel_min, mean: 4", "limit_state: R - W - 5", true},
 		{"dist: gumbel, mean: 3", "limit_states: {down: R - W, up: R + W - 12}", true},
+		{"dist: normal, mean: 3", "limit_state: min(R - W - 3, R + W - 7)", true},
+		{"dist: gumbel, mean: -4", "limit_state: R + W - 2 - if(R < 8, 9, 0)\ncalibration: {method: mc}", true},
+		{"dist: gumbel, mean: 1", "limit_state: R - W - 2 - if(R < 8, 9, 0)\ncalibration: {method: mc}", false},
+		{"dist: gumbel, mean: 3", "limit_state: R - abs(W)", false},
 		{"dist: gumbel_min, mean: -3", "limit_state: R + W", false},
 		{"dist: gumbel, mean: 3", "limit_states: {down: R - W, other: R - 6}", false},
 	} {
@@ -91,9 +115,9 @@ limit_state: R - Q + S`
 	)
 	for rest, want := range map[string]string{
 		actions: "the action S is favourable, and Turkstra's rule",
-		"  W: {dist: gumbel_min, mean: -1, cov: 0.2, period: 1 year}\ntime: t\nlimit_state: R + W - t/100": "W is given by its minima, which cannot be followed through time",
-		"  W: {dist: normal, mean: 1, cov: 0.2, extreme: min}\nlimit_state: R - W":                         "the period or the interval of W",
-		"  W: {dist: normal, mean: 1, cov: 0.2, period: 1 year, extreme: low}\nlimit_state: R - W":         `extreme is max or min, not "low"`,
+		"  W: {dist: gumbel_min, mean: 1, cov: 0.2, period: 1 year}\ntime: t\nlimit_state: R - W - t/100": "its minimum is favourable",
+		"  W: {dist: normal, mean: 1, cov: 0.2, extreme: min}\nlimit_state: R - W":                        "the period or the interval of W",
+		"  W: {dist: normal, mean: 1, cov: 0.2, period: 1 year, extreme: low}\nlimit_state: R - W":        `extreme is max or min, not "low"`,
 		"  F: {dist: normal, mean: 1, cov: 0.2, correlation_time: 1 day}\n" +
 			"  E: {dist: lognormal, mean: F, cov: 0.05}\n  H: {dist: normal, mean: E, std: 0.1}\nlimit_state: R - H": "F varies in time, so E cannot depend on it",
 	} {

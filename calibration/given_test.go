@@ -141,7 +141,7 @@ func TestFaultsInEvidenceAreNamed(t *testing.T) {
 		{normalR, "limit_state: R - t\ntime: {variable: t, aim: annual}", "unknown aim"},
 		{"R: {dist: normal, mean: 10 - t, std: 1}", "limit_state: R\ntime: t", "cannot be a formula of the age"},
 		{normalR + load, "limit_state: R - Q - t\ntime: t\ngiven: R > Q", "load of the period to come"},
-		{normalR + load, "limit_state: R + Q - 9 - t\ntime: t", "makes the limit state larger"},
+		{normalR + load, "limit_state: R + Q - 9 - t\ntime: t", "Q varies in time, but its maximum is favourable"},
 		{normalR + load + strings.Replace(load, "Q", "W", 1), "limit_state: R - Q - W - t\ntime: t", "needs an interval or a companion"},
 		{normalR + strings.ReplaceAll(load+strings.Replace(load, "Q", "W", 1), "period", "interval"), "limit_state: R - Q - W\ntime: {aim: yearly}", "cannot allow for survival"},
 		{"R: {dist: gumbel, mean: 3, std: 1, correlation_time: 1 day}", "limit_state: 9 - R", "Gaussian process"},

@@ -58,8 +58,8 @@ func Doubts(m *model.Model, lists [][]*sets.Outcome) (warnings model.Warnings) {
 			"itself be too small; take more samples, or use the method integral",
 			o.Sampling.Samples, where, o.Sampling.COV)
 	}
-	if o, where := sets.Find(lists, func(o *sets.Outcome) bool { return o.FavourableExtreme() >= 0 }); o != nil {
-		v := &o.Case.Family().Variables[o.FavourableExtreme()]
+	if o, where := sets.Find(lists, func(o *sets.Outcome) bool { return o.Favourable != nil }); o != nil {
+		v := o.Favourable
 		warnings.Add("favourable-extreme", "%s is taken at its %s over the period, but that helps%s, so β is too high; "+
 			"give the distribution of the extreme that does harm, with extreme: max or min, or its value at an "+
 			"arbitrary instant, with no period", v.Name.Text, v.ExtremeInWords(), where)

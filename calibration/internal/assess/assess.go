@@ -74,6 +74,9 @@ type Assessment struct {
 	System   *System
 	Given    *Given
 	InTime   *InTime
+	// Favourable is a variable that was taken at an extreme which makes the structure, or one of its members, safer.
+	// Beta is then too high.
+	Favourable *model.VariableSpec
 
 	proxy ProxyBeta
 	// combination, grid and window are those in which Beta holds.

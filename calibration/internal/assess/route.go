@@ -29,15 +29,15 @@ type linearisation struct {
 
 // routeOf wraps the features of a case around a method. This is the one place that does.
 //
-//	ageing(exact(turkstra(unfavourable(conditioned(method)))))
+//	ageing(exact(turkstra(extremes(conditioned(method)))))
 func (a *Assessor) routeOf(c Case, m method.Method) route {
 	f := c.Family()
 	var r route = unconditioned{Assessor: a, by: m}
 	if c.isConditional() {
 		r = conditioned{Assessor: a, by: m}
 	}
-	if f.Actions != nil && !f.Period.IsExact {
-		r = unfavourable{r}
+	if f.HasExtremes() {
+		r = extremes{workspace: a.workspace, route: r}
 	}
 	if f.Actions != nil && c.combination == asStudySays {
 		if f.Period.IsExact {
@@ -164,9 +164,6 @@ func (r *refusals) withVaryingLoad(load int) {
 	name, pos := v.Name.Text, cmp.Or(v.CorrelationTime.Pos, v.Name.Pos)
 	areSeveral := len(r.Time.Varying) > 1
 	switch {
-	case v.IsMinimum:
-		r.refuse(pos, "%s is given by its minima, which cannot be followed through time; write it as a load that does "+
-			"harm as it grows, or give it extreme: max if its maxima do the harm", name)
 	case areSeveral && v.IsProcess():
 		r.refuse(pos, "the process %s must be the only variable that varies in time; add processes up into one, "+
 			"and give any other load as its maximum over the whole period, with no period of its own", name)

@@ -1,11 +1,13 @@
 package assess
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
 
+	"github.com/codecalibration/calibrate/calibration/internal/model"
 	"github.com/codecalibration/calibrate/loadcombo"
 )
 
@@ -97,6 +99,7 @@ func (r turkstra) assess(ctx context.Context, c Case) (Assessment, error) {
 	var lowest Assessment
 	inTime := &InTime{}
 	proxy, hasRivals := ProxyBeta(math.Inf(1)), false
+	var favourable *model.VariableSpec
 	for k, leading := range c.EachLeading() {
 		a, err := r.inner.assess(ctx, leading)
 		if err != nil {
@@ -108,12 +111,14 @@ func (r turkstra) assess(ctx context.Context, c Case) (Assessment, error) {
 		}
 		proxy = min(proxy, a.proxy)
 		hasRivals = hasRivals || a.OtherBetas != nil
+		favourable = cmp.Or(favourable, a.Favourable)
 		inTime.Combinations = append(inTime.Combinations, a.AsCombination())
 	}
 	inTime.TurkstraBeta = lowest.Beta
 	lowest.InTime = inTime
 	lowest.proxy = proxy
 	lowest.hasRivals = hasRivals
+	lowest.Favourable = favourable
 	return lowest, nil
 }
 

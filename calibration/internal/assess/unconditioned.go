@@ -113,17 +113,16 @@ func (w *workspace) apply(ctx context.Context, m method.Method, c Case, problem 
 	return applied{Assessment: a, byFORM: result.FORM}, nil
 }
 
-// requireHarm refuses a varying load that makes g larger at a design point, since its maxima are not what matters then.
+// requireHarm refuses a varying load whose extreme makes g larger at a design point.
 func (w *workspace) requireHarm(u []float64) error {
 	load := &w.life.Load
 	if !load.Varies() {
 		return nil
 	}
 	w.failure.G.Gradient(u, w.byU)
-	if w.byU[load.Variable] > 0 {
-		return fmt.Errorf("%s varies in time, but makes the limit state larger, so its maxima are not what matters; "+
-			"write it as a load that does harm as it grows, or as a variable that does not vary",
-			w.family.VariableNames[load.Variable])
+	if v := &w.family.Variables[load.Variable]; v.Sign()*w.byU[load.Variable] > 0 {
+		return fmt.Errorf("%s varies in time, but its %s is favourable, and so is not what matters; "+
+			"give it the other extreme, or write it as a variable that does not vary", v.Name.Text, v.ExtremeInWords())
 	}
 	return nil
 }

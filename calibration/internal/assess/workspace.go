@@ -209,9 +209,13 @@ func (w *workspace) varyingLoad(c Case) passage.Load {
 		correlationTime := v.CorrelationTime.Or(0, &w.frame)
 		return passage.Load{Variable: load, Process: passage.Gaussian(marginal, years, correlationTime)}
 	}
+	renewed := passage.Renewed
+	if v.IsMinimum {
+		renewed = passage.RenewedMinima
+	}
 	return passage.Load{
 		Variable: load,
-		Process:  passage.Renewed(marginal, years, v.Period.Or(years, &w.frame)),
+		Process:  renewed(marginal, years, v.Period.Or(years, &w.frame)),
 		Interval: v.Interval.Or(0, &w.frame),
 	}
 }

@@ -15,21 +15,24 @@ func (v *VariableSpec) Sign() float64 {
 
 // Mirror returns the distribution of Sign·X.
 func (v *VariableSpec) Mirror(d dist.Distribution) dist.Distribution {
-	switch {
-	case !v.IsMinimum || d.Err() != nil:
-		return d
-	case d.IsConstant():
-		x, _ := d.FromNormal(0)
-		return dist.Constant(-x)
+	if v.IsMinimum {
+		return d.Negated()
 	}
-	return dist.Mapped(func(u float64) (x, slope float64) {
-		x, slope = d.FromNormal(-u)
-		return -x, slope
-	})
+	return d
 }
 
 // IsAtExtreme reports whether the limit state has its maximum or its minimum over some time.
 func (v *VariableSpec) IsAtExtreme() bool { return v.Period.IsGiven() || v.CanLead() }
+
+// HasExtremes reports whether any variable is at an extreme.
+func (f *CompiledFamily) HasExtremes() bool {
+	for i := range f.Variables {
+		if f.Variables[i].IsAtExtreme() {
+			return true
+		}
+	}
+	return false
+}
 
 // ExtremeInWords returns "maximum" or "minimum".
 func (v *VariableSpec) ExtremeInWords() string {

@@ -12,10 +12,10 @@ import (
 // refused has every pair that gets no answer, with the words by which the message names its two features.
 // Any other pair must get one.
 var refused = map[string][]string{
-	"minima,process":    {"F", "minima", "through time"},
-	"minima,cumulative": {"F", "minima", "through time"},
-	"minima,yearly":     {"F", "minima", "through time"},
-	"minima,survived":   {"F", "minima", "through time"},
+	"minima,process":    {"process Q", "only variable that varies"},
+	"minima,cumulative": {"F", "several loads that vary in time"},
+	"minima,yearly":     {"F", "several loads that vary in time"},
+	"minima,survived":   {"F", "several loads that vary in time"},
 	"turkstra,process":  {"interval", "Gaussian process"},
 	"turkstra,yearly":   {"take turns to lead", "yearly"},
 	"turkstra,survived": {"take turns to lead", "survived"},

@@ -31,7 +31,7 @@ func (at *Instant) Side() float64 {
 type Instants []Instant
 
 // MoveToWeakest takes each duration as that of one value of the load, which has lasted since the
-// last instant with a duration. It gives it to the instant of that stretch with the lowest barrier.
+// last instant with a duration. It gives it to the instant of that stretch with the nearest barrier.
 func (all Instants) MoveToWeakest() {
 	start := 0
 	for k := 1; k < len(all); k++ {
@@ -39,7 +39,7 @@ func (all Instants) MoveToWeakest() {
 		if duration == 0 {
 			continue
 		}
-		if weakest := all[start : k+1].nearest(false); weakest >= 0 {
+		if weakest := all[start : k+1].nearest(all[k].IsBelow); weakest >= 0 {
 			all[k].Duration = 0
 			all[start+weakest].Duration += duration
 		}
@@ -136,9 +136,9 @@ func (all Instants) Least(p Process, u float64) Least {
 	if weakest < 0 {
 		return all.LeastFixed()
 	}
-	u = min(max(u, -farthest), farthest)
+	u = min(max(p.Sign()*u, -farthest), farthest)
 	level, slope := all.levelOf(&p, u, weakest)
-	least := Least{Value: level, ByU: -gauss.Hazard(-u) / slope, IsByLoad: true}
+	least := Least{Value: level, ByU: -p.Sign() * gauss.Hazard(-u) / slope, IsByLoad: true}
 	for k := range all {
 		if all[k].Fall == 0 && !(all[k].G > level) {
 			return all.LeastFixed()

@@ -70,7 +70,7 @@ func (l *Life) setAge(age float64) {
 
 func (l *Life) addInstant(age, duration float64) {
 	l.ages = append(l.ages, age)
-	l.instants = append(l.instants, Instant{Duration: duration})
+	l.instants = append(l.instants, Instant{Duration: duration, IsBelow: l.Load.Process.isMinimum})
 }
 
 // layInstants lists the ages up to a horizon at which g is looked at, each with the time that it stands for. It

@@ -145,10 +145,11 @@ func (s *within) Value(u []float64) float64 {
 	early := s.hazardUntil(u, s.from)
 	late := s.hazardUntil(u, s.to)
 	p := math.Exp(-early) * -math.Expm1(early-late)
+	load := s.Load.Process.Sign() * u[s.Load.Variable]
 	if !(p > 0) {
-		return farthest - u[s.Load.Variable]
+		return farthest - load
 	}
-	return max(-gauss.Quantile(p), -farthest) - u[s.Load.Variable]
+	return max(-gauss.Quantile(p), -farthest) - load
 }
 
 // Gradient takes central differences.

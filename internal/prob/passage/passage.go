@@ -19,12 +19,14 @@ import (
 
 // A Process is a load that varies in time. Lengths of time may be in any one unit.
 type Process struct {
-	// whole is the maximum over the period, or the value at one instant of a Gaussian process.
+	// whole is the extreme over the period, or the value at one instant of a Gaussian process.
 	whole  dist.Distribution
 	period float64
 	// load is the maximum over a unit of time for which it is quick to compute.
 	load dist.Distribution
 	unit float64
+	// isMinimum is true if it is renewed and does harm as it falls. load is then that of its negative.
+	isMinimum bool
 	// upcrossings is ω₀/√(2π) of a Gaussian process, and 0 for a load that is renewed.
 	upcrossings float64
 	mean, std   float64
@@ -33,6 +35,22 @@ type Process struct {
 // Renewed takes the distribution of a load's maximum over a period, and the period that it was first given for.
 func Renewed(maximum dist.Distribution, period, ownPeriod float64) Process {
 	return Process{whole: maximum, load: maximum.Maximum(ownPeriod / period), period: period, unit: ownPeriod}
+}
+
+// RenewedMinima is [Renewed] for a variable that does harm as it falls, such as suction.
+func RenewedMinima(minimum dist.Distribution, period, ownPeriod float64) Process {
+	p := Renewed(minimum.Negated(), period, ownPeriod)
+	p.whole = minimum
+	p.isMinimum = true
+	return p
+}
+
+// Sign is −1 for minima, and else 1. The load does more harm as Sign times its normal value grows.
+func (p Process) Sign() float64 {
+	if p.isMinimum {
+		return -1
+	}
+	return 1
 }
 
 // Gaussian takes the normal distribution at one instant of a process whose correlation over a time τ is exp(−(τ/ℓ)²).
@@ -59,6 +77,7 @@ func (p *Process) hazard(at *Instant, level float64, isWeakest bool) (hazard, fa
 		return 0, 0
 	}
 	// Independent maxima stay below the barrier b for a time t with the probability F(b)^(t/unit).
+	barrier *= at.Side()
 	above := p.load.Survival(barrier)
 	below := 1 - above
 	hazard = -math.Log1p(-above)
