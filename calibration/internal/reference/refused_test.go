@@ -1,0 +1,65 @@
+package reference
+
+import (
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/codecalibration/calibrate/calibration"
+)
+
+// refusals are the pairs that the engine refuses by name.
+var refusals = []string{
+	"SORM does not apply",
+	"can step over the failures of one stretch of time",
+	"is favourable, and Turkstra's rule",
+	"is favourable, and so is not what matters",
+	"the exact combination cannot be followed through time",
+	"the exact combination needs",
+	"an action with an interval or a companion cannot be a formula of another",
+	"take turns to lead, which cannot allow for survival",
+	"must be the only variable that varies in time",
+	"is one of several loads that vary in time",
+	"cannot depend on it",
+	"varies in time, so it cannot be correlated",
+	"varies in time, which a system cannot follow",
+}
+
+func (c *comparison) refusal(err error) string {
+	for _, refusal := range refusals {
+		if strings.Contains(err.Error(), refusal) {
+			return "refused: " + refusal
+		}
+	}
+	needsDesignPoint := c.name == "design" || slices.Contains([]string{"form", "sorm", "is", "line"}, c.method)
+	hasJump := strings.Contains(c.text, "if(abs(Q)") || strings.Contains(c.text, "present:")
+	if needsDesignPoint && hasJump && strings.Contains(err.Error(), "a kink or a jump") {
+		return "refused: FORM finds no design point on a jump"
+	}
+	c.Errorf("no answer: %v", err)
+	return ""
+}
+
+func warns(result *calibration.Result, code string) bool {
+	return slices.ContainsFunc(result.Warnings, func(w calibration.Warning) bool { return w.Code == code })
+}
+
+// hasFavourableExtreme reports whether any variable is taken at an extreme that helps.
+func (s *structure) hasFavourableExtreme() bool {
+	s.size()
+	sim := s.simulations()[0]
+	return slices.ContainsFunc(sim.all, func(v *variable) bool { return v.varies() && sim.helps(v) })
+}
+
+var designAndFactors = regexp.MustCompile(`(?s)design:\n.*?\nfactors: [^\n]*\n|, action: \w+`)
+
+// asBuilt writes the sizes as parameters, in place of the design.
+func asBuilt(text string, built sizes) string {
+	text = designAndFactors.ReplaceAllString(text, "")
+	for _, name := range slices.Sorted(maps.Keys(built)) {
+		text = strings.Replace(text, "\nparameters: {", fmt.Sprintf("\nparameters: {%s: %v, ", name, built[name]), 1)
+	}
+	return text
+}
