@@ -75,7 +75,7 @@ func (s *until) Gradient(u, gradient []float64) float64 {
 			continue
 		}
 		s.setAge(s.ages[k])
-		if least.IsByLoad && s.mayJump() {
+		if least.IsByLoad && at.zeroAtBarrier != nil {
 			s.differentiateBarrier(&at)
 			quick.Step(s.sum, s.sum, at.Share, sp.ByInputs)
 			continue
