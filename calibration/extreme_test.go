@@ -115,9 +115,10 @@ limit_state: R - Q + S`
 	)
 	for rest, want := range map[string]string{
 		actions: "the action S is favourable, and Turkstra's rule",
-		"  W: {dist: gumbel_min, mean: 1, cov: 0.2, period: 1 year}\ntime: t\nlimit_state: R - W - t/100": "its minimum is favourable",
-		"  W: {dist: normal, mean: 1, cov: 0.2, extreme: min}\nlimit_state: R - W":                        "the period or the interval of W",
-		"  W: {dist: normal, mean: 1, cov: 0.2, period: 1 year, extreme: low}\nlimit_state: R - W":        `extreme is max or min, not "low"`,
+		"  W: {dist: gumbel_min, mean: 1, cov: 0.2, period: 1 year}\ntime: t\nlimit_state: R - W - t/100":              "its minimum is favourable",
+		"  W: {dist: normal, mean: 1, cov: 0.2, extreme: min}\nlimit_state: R - W":                                     "the period or the interval of W",
+		"  W: {dist: normal, mean: 1, cov: 0.2, period: 1 year, extreme: low}\nlimit_state: R - W":                     `extreme is max or min, not "low"`,
+		"  B: {dist: gumbel, mean: 1, cov: 0.2, interval: 1 year, present: 0.5, extreme: min}\nlimit_state: R + B - 3": "B is 0 while it is absent",
 		"  F: {dist: normal, mean: 1, cov: 0.2, correlation_time: 1 day}\n" +
 			"  E: {dist: lognormal, mean: F, cov: 0.05}\n  H: {dist: normal, mean: E, std: 0.1}\nlimit_state: R - H": "F varies in time, so E cannot depend on it",
 	} {

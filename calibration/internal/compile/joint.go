@@ -90,6 +90,7 @@ func (e *expander) buildMarginal(index int, v *model.VariableSpec) dist.Distribu
 	summary.COV.Include(std / math.Abs(mean))
 	summary.Characteristic.Include(value)
 
+	e.checkAbsence(v, written)
 	overPeriod := v.Marginal(written, &e.frame)
 	if err := overPeriod.Err(); err != nil {
 		e.Fail(v.Name.Pos, "the variable %s: %v", v.Name.Text, err)
@@ -153,6 +154,19 @@ func (e *expander) checkTiming(s *scope, v *model.VariableSpec) bool {
 		e.checkCompanion(v)
 	}
 	return len(e.Mistakes) == before
+}
+
+// checkAbsence refuses an extreme over several intervals that is milder than 0, if the action is 0 in some of them.
+func (e *expander) checkAbsence(v *model.VariableSpec, written dist.Distribution) {
+	const rounding = 1 + 1e-9
+	if v.Present == nil {
+		return
+	}
+	action := v.Action(written, &e.frame)
+	if action.Present < 1 && action.Period > rounding*action.Interval && action.Maximum.Quantile(0.5) < 0 {
+		e.Fail(v.Name.Pos, "%s is 0 while it is absent%s, which is beyond its %s as written; give its distribution "+
+			"while it acts, with a period as long as its interval", v.Name.Text, e.where(), v.ExtremeInWords())
+	}
 }
 
 func (e *expander) checkCompanion(v *model.VariableSpec) {
