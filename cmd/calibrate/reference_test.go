@@ -13,7 +13,7 @@ import (
 	"testing"
 )
 
-var long = flag.Bool("long", false, "also calibrate the shear template, which takes about a minute")
+var long = flag.Bool("long", false, "also run the checks that take up to a minute each, such as the shear template")
 
 // A referenceCheck holds published or independently computed values. Each study names its source under meta.
 type referenceCheck struct {
