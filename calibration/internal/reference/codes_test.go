@@ -16,8 +16,11 @@ type expression struct {
 }
 
 var (
-	recommendedPsi = map[string]float64{"imposed_B": 0.7, "imposed_H": 0, "snow": 0.5, "wind": 0.6}
-	danishPsi      = map[string]float64{"imposed_B": 0.6, "imposed_H": 0, "snow": 0.3, "wind": 0.3, "snow under wind": 0}
+	recommendedPsi = map[string]float64{"imposed_B": 0.7, "imposed_H": 0, "snow": 0.5, "wind": 0.6, "temperature": 0.6}
+	danishPsi      = map[string]float64{
+		"imposed_B": 0.6, "imposed_H": 0, "snow": 0.3, "wind": 0.3, "temperature": 0.6,
+		"snow under wind": 0, "snow under temperature": 0.6,
+	}
 )
 
 var expressions = map[string][]expression{

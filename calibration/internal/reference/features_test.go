@@ -68,7 +68,7 @@ var ofLoadsInTime = []feature{
 		put(&d.load("S", "snow").keys, "companion", "")
 	}},
 	{"relieving action", "", func(d *draft) {
-		ballast := d.addLoad("V", "gumbel", "wind")
+		ballast := d.addLoad("V", "gumbel", "temperature")
 		ballast.relieves, ballast.nominal = true, d.between(0.1, 0.25)
 		ballast.hasWrongExtreme = d.random.IntN(2) == 0 // which for this one is the right one
 		renew(d, ballast)

@@ -40,7 +40,7 @@ func TestStudies(t *testing.T) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			d := generate(seed)
-			c := comparison{T: t, text: d.yaml(), sized: d.yaml(), command: oneOf(d, commands...)}
+			c := comparison{T: t, text: d.yaml(), sized: d.yaml(), command: commandFor(d)}
 			end := c.compare()
 			if t.Failed() {
 				end = "differ"
@@ -93,12 +93,21 @@ type command struct {
 	compute      func(context.Context, *study.Study, calibration.Options) (*calibration.Result, error)
 }
 
-var commands = slices.Concat(
-	slices.Repeat([]command{{"check", "integral", calibration.Check}}, 9),
-	slices.Repeat([]command{{"check", "form", calibration.Check}}, 2),
-	slices.Repeat([]command{{"design", "integral", calibration.Design}, {"run", "integral", calibration.Run}}, 2),
-	[]command{
+// FORM is quick, and its default check brings the integral with it.
+var (
+	byFORM = []command{
+		{"check", "form", calibration.Check},
+		{"check", "form", calibration.Check},
 		{"run", "form", calibration.Run},
+		{"design", "form", calibration.Design},
+	}
+	byOthers = []command{
+		{"check", "integral", calibration.Check},
+		{"check", "integral", calibration.Check},
+		{"check", "integral", calibration.Check},
+		{"check", "integral", calibration.Check},
+		{"run", "integral", calibration.Run},
+		{"design", "integral", calibration.Design},
 		{"check", "sorm", calibration.Check},
 		{"analyse", "mc", calibration.Analyse},
 		{"analyse", "lhs", calibration.Analyse},
@@ -106,8 +115,20 @@ var commands = slices.Concat(
 		{"analyse", "line", calibration.Analyse},
 		{"analyse", "directional", calibration.Analyse},
 		{"analyse", "subset", calibration.Analyse},
-	},
+	}
 )
+
+// commandFor takes FORM for half of the studies, and for most of those with time, which take the others seconds.
+func commandFor(d *draft) command {
+	share := 0.5
+	if d.time != nil {
+		share = 0.85
+	}
+	if d.random.Float64() < share {
+		return oneOf(d, byFORM...)
+	}
+	return oneOf(d, byOthers...)
+}
 
 type comparison struct {
 	*testing.T

@@ -128,10 +128,16 @@ func (v *variable) varies() bool  { return v.Period.Given() || v.canLead() || v.
 func (v *variable) extreme(over, p float64) float64 {
 	if v.present < 1 {
 		inOneInterval := math.Pow(p, v.interval/over)
-		if inOneInterval < 1-v.present {
-			return 0
+		absentFrom := 0.0 // the share of the intervals in which it acts, but is milder than 0
+		if isAbsenceSevere := (v.quantile(0.5) > 0) == v.isMinimum; isAbsenceSevere {
+			absentFrom = v.present
 		}
-		if v.period == v.interval { // it is written as it is while it acts
+		switch {
+		case inOneInterval < absentFrom:
+			return v.quantile(inOneInterval / v.present)
+		case inOneInterval < absentFrom+1-v.present:
+			return 0
+		case v.period == v.interval: // it is written as it is while it acts
 			return v.quantile((inOneInterval - (1 - v.present)) / v.present)
 		}
 	}
