@@ -8,5 +8,6 @@
 //
 //	go test                              # the first studies
 //	go test -studies 2000 -timeout 0 -v  # more, with a count of how they ended
+//	go test -studies 2000 -patience 10s  # without those that take the engine long
 //	go test -first 731 -studies 1 -v     # one, which is printed
 package reference

@@ -13,6 +13,7 @@ import (
 // refusals are the pairs that the engine refuses by name.
 var refusals = []string{
 	"SORM does not apply",
+	"without a finite standard deviation cannot have a correlation",
 	"is 0 while it is absent",
 	"can step over the failures of one stretch of time",
 	"is favourable, and Turkstra's rule",

@@ -1,6 +1,7 @@
 package reference
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -71,19 +72,37 @@ func (s *structure) least(candidates []sizes) (best sizes) {
 	return best
 }
 
+// soundSections tries every one. Without a cost, it keeps only those next to one that breaks a rule, if any does.
 func (s *structure) soundSections() (sound []sizes) {
-	combinations := s.combinations()
+	var sections, atEdge []sizes
 	for _, row := range s.Design.Sections.Rows {
 		section := sizes{}
 		for i, column := range s.Design.Sections.Columns {
 			section[column.Text] = s.eval(row.Cells[i])
 		}
+		sections = append(sections, section)
+	}
+	z := s.Design.Variable.Text
+	slices.SortFunc(sections, func(a, b sizes) int { return cmp.Compare(a[z], b[z]) })
+
+	combinations := s.combinations()
+	breaksARule := func(section sizes) bool {
 		s.take(section)
-		if s.meetsRules(combinations) {
-			sound = append(sound, section)
+		return !s.meetsRules(combinations)
+	}
+	for i, section := range sections {
+		if breaksARule(section) {
+			continue
+		}
+		sound = append(sound, section)
+		if slices.ContainsFunc(sections[max(i-1, 0):min(i+2, len(sections))], breaksARule) {
+			atEdge = append(atEdge, section)
 		}
 	}
-	return sound
+	if atEdge == nil || s.Design.Cost.Given() {
+		return sound
+	}
+	return atEdge
 }
 
 // edges returns the values of one size at which the rules are just met.
