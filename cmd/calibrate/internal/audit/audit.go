@@ -1,13 +1,13 @@
 // Package audit computes a saved result again, and compares the figures of its file with what comes out.
 // It serves calibrate verify:
 //
-//  1. Take the JSON result, which holds the study and the options, out of the file (saved.go).
+//  1. Take the JSON result, which holds the study and the options, out of the file (saved.go, shell.go).
 //  2. Run the same command on that study.
 //  3. Compare the stored JSON with the new one (json.go), each figure as its kind asks (figures.go).
-//  4. For a PDF or a workbook, write that report again, and compare what a reader sees (pdf.go, workbook.go).
+//  4. For a PDF or a workbook, write that report again, and compare what a reader sees (pdf.go, workbook.go, cells.go).
 //
 // Wording and layout must agree only if this release wrote the file. Otherwise only numbers are compared
-// (release.go), and those that rest on sampling by their stated error (sampled.go).
+// (release.go), and those that rest on sampling by their stated error (sampled.go, sizes.go).
 package audit
 
 import (
@@ -16,6 +16,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/codecalibration/calibrate/calibration"
 	"github.com/codecalibration/calibrate/calibration/study"
@@ -47,12 +48,9 @@ type Finding struct {
 	Differences   []Difference // the first of them
 	Notes         []string     // what could not be compared
 
-	sampling *samplingJudge // nil if this release wrote the file
-	excused  []figurePair   // the figures of the JSON result that differ for a good reason
+	sampling *samplingJudge      // nil if this release wrote the file
+	saved    *calibration.Result // as far as it is read back from the file
 }
-
-// A figurePair is a figure as it is stored and as it is computed.
-type figurePair struct{ stored, computed float64 }
 
 // A Difference is a place where the file and the new computation disagree. A value that is missing is "".
 type Difference struct {
@@ -75,42 +73,53 @@ func Verify(ctx context.Context, data []byte, options calibration.Options) (*Fin
 	if err != nil {
 		return nil, err
 	}
-	result, err := computeAgain(ctx, stored, options)
+	saved, err := calibration.ReadResult(bytes.NewReader(stored))
 	if err != nil {
 		return nil, err
 	}
-	var fresh bytes.Buffer
-	if err := result.WriteJSON(&fresh); err != nil {
+	result, err := computeAgain(ctx, saved, options)
+	if err != nil {
 		return nil, err
 	}
 
 	var head struct{ Version string }
 	_ = json.Unmarshal(stored, &head) // it has just been read
-	f := &Finding{Result: result, Release: head.Version}
+	f := &Finding{Result: result, Release: head.Version, saved: saved}
+	return f, f.compareFile(ctx, data, stored)
+}
+
+// compareFile compares a file, and the JSON result that it is or carries, with the new result.
+func (f *Finding) compareFile(ctx context.Context, data, stored []byte) error {
+	computed, err := f.Result.MarshalJSON()
+	if err != nil {
+		return err
+	}
 	if !f.isThisRelease() {
+		f.sampling = newSamplingJudge(f.Result, stored, computed)
 		f.note("release %s wrote the file and this is %s, so only numbers are compared, and only where both have them",
 			f.Release, version.Number)
 	}
 
 	switch {
 	case isPDF(data):
-		f.compareJSON("the attached result", stored, fresh.Bytes())
-		return f, f.comparePDF(ctx, data, stored)
+		f.compareJSON("the attached result", stored, computed)
+		err = f.comparePDF(ctx, data, stored)
 	case table.IsWorkbook("", data):
-		f.compareJSON("the hidden result", stored, fresh.Bytes())
-		return f, f.compareWorkbook(ctx, data, fresh.Bytes())
+		f.compareJSON("the hidden result", stored, computed)
+		err = f.compareWorkbook(ctx, data, stored, computed)
+	default:
+		f.compareJSON("", stored, computed)
 	}
-	f.compareJSON("", stored, fresh.Bytes())
-	return f, nil
+	if err != nil {
+		return err
+	}
+	return f.compareSizesWithFactors(ctx)
 }
 
 // computeAgain runs the command of a JSON result on the study within it.
-func computeAgain(ctx context.Context, stored []byte, options calibration.Options) (*calibration.Result, error) {
-	saved, err := calibration.ReadResult(bytes.NewReader(stored))
-	if err != nil {
-		return nil, err
-	}
-
+func computeAgain(ctx context.Context, saved *calibration.Result, options calibration.Options) (
+	*calibration.Result, error,
+) {
 	compute := computations[saved.Command]
 	switch {
 	case saved.Command == "fit":
@@ -138,8 +147,9 @@ func (f *Finding) addDifference(where, stored, computed string) {
 
 // note records something that could not be compared.
 func (f *Finding) note(format string, args ...any) {
-	if len(f.Notes) < maxNotes {
-		f.Notes = append(f.Notes, fmt.Sprintf(format, args...))
+	text := fmt.Sprintf(format, args...)
+	if len(f.Notes) < maxNotes && !slices.Contains(f.Notes, text) {
+		f.Notes = append(f.Notes, text)
 	}
 }
 

@@ -26,6 +26,9 @@ const (
 	yearBeta          // on a curve through the years
 	checkBeta         // by the integral that checks a method
 
+	// tiedPoint is the design point of a system whose members are equally near. Another release may show another's.
+	tiedPoint
+
 	// Another release may do its work in another way, and say so in other words.
 	work
 	wording
@@ -85,6 +88,25 @@ type place struct {
 	isCalibrated bool
 	// betaLeeway is how far the sampled β of this part of the result may differ. It is 0 if nothing may.
 	betaLeeway float64
+	// hasTiedMembers is true in a situation that has a tiedPoint.
+	hasTiedMembers bool
+}
+
+// root returns the place of a whole result.
+func (f *Finding) root(where string) place {
+	if f.isThisRelease() {
+		return place{where: where}
+	}
+	return place{where: where, isCalibrated: f.Result.Command == "design", betaLeeway: f.sampling.widest}
+}
+
+// enter returns the place of an object with what its members say of each other. The stored one is nil if not known.
+func (f *Finding) enter(at place, stored, computed object) place {
+	if at.kind == holder && at.holder == "situations" && !f.isThisRelease() {
+		at.betaLeeway = f.sampling.leewayOf(errorIn(stored), errorIn(computed))
+		at.hasTiedMembers = hasTiedMembers(computed["components"])
+	}
+	return at
 }
 
 // member returns the place of a key in the object at p.
@@ -113,14 +135,57 @@ func (p place) member(key string) place {
 	switch key {
 	case "calibrated", "firmness", "trials", "material_curve", "out_of_reach":
 		p.isCalibrated = true
+	case "design_point":
+		if p.hasTiedMembers && p.holder == "situations" {
+			p.kind = tiedPoint
+		}
 	}
 	return p
+}
+
+// A verdict is what comparing two figures gives. A greater one is worse.
+type verdict int
+
+const (
+	agrees verdict = iota
+	isWithinError
+	isAnotherMember
+	differs
+)
+
+// judge compares a stored figure with the computed one.
+func (f *Finding) judge(at place, stored, computed float64) verdict {
+	switch {
+	case agreeAs(at.kind, stored, computed):
+		return agrees
+	case f.isThisRelease():
+		return differs
+	case at.kind == work:
+		return agrees
+	case f.sampling.allows(at, stored, computed):
+		return isWithinError
+	case at.kind == tiedPoint:
+		return isAnotherMember
+	}
+	return differs
+}
+
+// accept reports whether a figure passes, and records on what ground.
+func (f *Finding) accept(v verdict) bool {
+	switch v {
+	case isWithinError:
+		f.ByStatedError++
+	case isAnotherMember:
+		f.note("where limit states of a system are equally near, the design point may be that of either, " +
+			"and was not checked")
+	}
+	return v != differs
 }
 
 // agreeAs reports whether two figures of a kind differ only as they may between two processors.
 func agreeAs(k kind, a, b float64) bool {
 	switch k {
-	case input, withUnits:
+	case input, withUnits, tiedPoint:
 		return agree(a, b)
 	case methodProbability, formProbability, intervalEnd, givenProbability:
 		return agreeInDigits(a, b)

@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/codecalibration/calibrate/internal/num/gauss"
 )
 
 // An object is a JSON object whose values are not yet decoded.
@@ -24,13 +22,7 @@ type resultPair struct {
 
 // compareJSON compares two results. where names the stored one, and is "" if that is the whole file.
 func (f *Finding) compareJSON(where string, stored, computed []byte) {
-	root := place{where: where}
-	if !f.isThisRelease() {
-		f.sampling = newSamplingJudge(f.Result, stored, computed)
-		root.betaLeeway = f.sampling.widest
-		root.isCalibrated = f.Result.Command == "design"
-	}
-	resultPair{Finding: f, mayBeBrief: where != ""}.compare(root, stored, computed)
+	resultPair{Finding: f, mayBeBrief: where != ""}.compare(f.root(where), stored, computed)
 }
 
 // compare descends into two values only as far as they differ. One that is missing is nil.
@@ -59,10 +51,8 @@ func (r resultPair) compareObjects(at place, stored, computed object) {
 	}
 	if at.kind == holder && !r.isThisRelease() {
 		r.alignWithRelease(at.holder, stored, computed)
-		if at.holder == "situations" {
-			at.betaLeeway = r.sampling.leewayOf(errorIn(stored), errorIn(computed))
-		}
 	}
+	at = r.enter(at, stored, computed)
 	for _, key := range keysOfEither(stored, computed) {
 		r.compare(at.member(key), stored[key], computed[key])
 	}
@@ -135,18 +125,8 @@ func (r resultPair) compareScalars(at place, stored, computed json.RawMessage) {
 		r.Checked++
 	}
 
-	switch {
-	case fmt.Sprintf("%#v", storedValue) == fmt.Sprintf("%#v", computedValue):
-	case areNumbers && agreeInDigits(x, y):
-	case !isComparable || (areNumbers && agreeAs(at.kind, x, y)):
-		r.excused = append(r.excused, figurePair{stored: x, computed: y})
-	case areNumbers && !r.isThisRelease() && r.sampling.allows(at, x, y):
-		r.ByStatedError++
-		r.excused = append(r.excused, figurePair{stored: x, computed: y})
-		if at.kind == checkBeta { // a report shows its probability too
-			r.excused = append(r.excused, figurePair{stored: gauss.CDF(-x), computed: gauss.CDF(-y)})
-		}
-	default:
+	isSame := fmt.Sprintf("%#v", storedValue) == fmt.Sprintf("%#v", computedValue)
+	if isComparable && !isSame && (!areNumbers || !r.accept(r.judge(at, x, y))) {
 		r.addDifference(at.where, string(stored), string(computed))
 	}
 }

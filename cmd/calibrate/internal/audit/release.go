@@ -19,9 +19,9 @@ var rankings = map[string][]string{
 	"ranges":       {"kind", "name", "where"},
 }
 
-// partnersInRanking returns for each stored item the computed one of the same name, or nil. It returns false if the
+// partnersInRanking returns for each item the one of the same name among the others, or nil. It returns false if the
 // list is not one of the rankings.
-func partnersInRanking(key string, stored, computed []json.RawMessage) (partners []json.RawMessage, isRanking bool) {
+func partnersInRanking(key string, items, others []json.RawMessage) (partners []json.RawMessage, isRanking bool) {
 	namingKeys, isRanking := rankings[key]
 	if !isRanking {
 		return nil, false
@@ -36,12 +36,12 @@ func partnersInRanking(key string, stored, computed []json.RawMessage) (partners
 	}
 
 	byName := map[string][]json.RawMessage{}
-	for _, item := range computed {
+	for _, item := range others {
 		name := nameOf(item)
 		byName[name] = append(byName[name], item)
 	}
-	partners = make([]json.RawMessage, len(stored))
-	for i, item := range stored {
+	partners = make([]json.RawMessage, len(items))
+	for i, item := range items {
 		name := nameOf(item)
 		if namesakes := byName[name]; len(namesakes) > 0 {
 			partners[i] = namesakes[0]
@@ -67,12 +67,6 @@ func (f *Finding) alignWithRelease(holder string, stored, computed object) {
 			f.note("β is charted against another parameter now, so that chart was not checked")
 			clear(stored)
 		}
-	case "situations":
-		if hasTiedMembers(computed["components"]) && !agreeByName(stored["design_point"], computed["design_point"]) {
-			f.note("limit states of %s are equally near, so its design point was checked only as theirs", stored["id"])
-			f.excuseByName(stored["design_point"], computed["design_point"])
-			delete(stored, "design_point")
-		}
 	}
 }
 
@@ -88,23 +82,4 @@ func hasTiedMembers(components json.RawMessage) bool {
 	}
 	slices.Sort(betas)
 	return len(betas) > 1 && math.Abs(betas[1]-betas[0]) <= tie.Tolerance
-}
-
-// agreeByName reports whether two objects of numbers agree.
-func agreeByName(stored, computed json.RawMessage) bool {
-	storedNumbers, computedNumbers, _ := decodeBoth[map[string]float64](stored, computed)
-	for name, number := range storedNumbers {
-		if !agree(number, computedNumbers[name]) {
-			return false
-		}
-	}
-	return true
-}
-
-// excuseByName lets the cells of a workbook differ as two objects of numbers do.
-func (f *Finding) excuseByName(stored, computed json.RawMessage) {
-	storedNumbers, computedNumbers, _ := decodeBoth[map[string]float64](stored, computed)
-	for name, number := range storedNumbers {
-		f.excused = append(f.excused, figurePair{stored: number, computed: computedNumbers[name]})
-	}
 }

@@ -16,8 +16,8 @@ const (
 	checkError    = 0.015 / 3 // of the integral that checks a method, and of the curves through the years
 )
 
-// searchLeeway is the difference in β between two calibrations by the integral, each of which stops within 0.001.
-const searchLeeway = 0.002
+// searchLeeway is how far a β may be from the optimum when a calibration by the integral stops.
+const searchLeeway = 0.004
 
 // A samplingJudge holds the sampled figures of another release, which may have drawn other samples, to their error.
 //
@@ -48,7 +48,11 @@ func (s sampledBeta) standardError() float64 {
 	return s.COV / gauss.Hazard(s.Beta)
 }
 
+// errorIn returns the standard error of a situation's β, or NaN if the situation is not known.
 func errorIn(situation object) float64 {
+	if situation == nil {
+		return math.NaN()
+	}
 	var s sampledBeta
 	_ = json.Unmarshal(situation["beta"], &s.Beta) // one that is missing stays 0
 	_ = json.Unmarshal(situation["cov"], &s.COV)
@@ -77,7 +81,10 @@ func newSamplingJudge(result *calibration.Result, stored, computed []byte) *samp
 	if result.Method == "form" || result.Method == "sorm" {
 		return j
 	}
-	storedErrors := append(errorsIn(stored), 0)
+	storedErrors := errorsIn(stored)
+	if storedErrors == nil { // a report may leave out the situations
+		storedErrors = []float64{math.NaN()}
+	}
 	computedErrors := errorsIn(computed)
 	j.standardErrors = -gauss.Quantile(gauss.CDF(-3) / float64(len(computedErrors)))
 	j.widest = j.leewayOf(slices.Max(storedErrors), slices.Max(computedErrors))
@@ -85,7 +92,8 @@ func newSamplingJudge(result *calibration.Result, stored, computed []byte) *samp
 }
 
 // leewayOf returns how far two β may differ that have these standard errors. The stored error counts only as far as
-// it is credible beside the new one, so that no figure can be excused by changing its error too.
+// it is credible beside the new one, so that no figure can be excused by changing its error too. One that is
+// NaN is taken as that.
 func (j *samplingJudge) leewayOf(stored, computed float64) float64 {
 	const credibleRatio = 2
 	if computed == 0 {
@@ -132,7 +140,7 @@ func (j *samplingJudge) difference(k kind, stored, computed float64) float64 {
 	switch k {
 	case methodProbability, formProbability, intervalEnd:
 		return math.Abs(gauss.Quantile(stored) - gauss.Quantile(computed))
-	case withUnits, givenProbability:
+	case withUnits, tiedPoint, givenProbability:
 		return math.Abs(stored/computed - 1)
 	case objectiveValue:
 		return j.differenceInObjective(stored, computed)

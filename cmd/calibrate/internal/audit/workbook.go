@@ -2,12 +2,14 @@ package audit
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/xuri/excelize/v2"
 
@@ -35,8 +37,9 @@ var formatBrackets = lazy.Regexp(`\[[^]]*]`)
 type bookPair struct {
 	*Finding
 	stored, computed *table.Book
-	figures          *cellFigures
-	sheet            string // the one that is being compared
+	figures          func() []figure // of the new result
+	worked           []workedCell    // that are yet to be judged
+	sheet            string          // the one that is being compared
 	// hasTypedFactors is true if factors were typed into the what-if sheet, so that its formulas have other values.
 	hasTypedFactors bool
 }
@@ -44,11 +47,11 @@ type bookPair struct {
 // A cellPlace says where a cell is in each of the two sheets, counted from 0. The rows differ if they were sorted.
 type cellPlace struct {
 	storedRow, computedRow, column int
-	computedColumn                 int // which differs in a list from another release
+	computedColumn                 int // which may differ for another release
 }
 
-// compareWorkbook compares each sheet of a workbook with that of a new one. result is the new JSON.
-func (f *Finding) compareWorkbook(ctx context.Context, data, result []byte) error {
+// compareWorkbook compares each sheet of a workbook with that of a new one. The results are their JSON.
+func (f *Finding) compareWorkbook(ctx context.Context, data, storedResult, computedResult []byte) error {
 	var fresh bytes.Buffer
 	if err := reports.Workbook(ctx, &fresh, f.Result); err != nil {
 		return err
@@ -65,12 +68,14 @@ func (f *Finding) compareWorkbook(ctx context.Context, data, result []byte) erro
 	}
 	defer stored.Close()
 
-	p := &bookPair{Finding: f, stored: stored, computed: computed, figures: newCellFigures(result, f.excused)}
+	p := &bookPair{Finding: f, stored: stored, computed: computed}
+	p.figures = sync.OnceValue(func() []figure { return f.figuresIn(storedResult, computedResult) })
 	for _, name := range computed.Names() {
 		if err := p.compareSheet(name); err != nil {
 			return err
 		}
 	}
+	p.judgeWorkedCells()
 
 	for _, name := range stored.Names() {
 		if !slices.Contains(computed.Names(), name) {
@@ -179,21 +184,50 @@ func numberIn(cell string) (float64, bool) {
 
 // compareRow compares row i of the stored sheet with row k of the computed one.
 func (p *bookPair) compareRow(stored, computed [][]string, i, k int) {
-	// Another release may have other columns in a list, so those are paired by their headers.
-	isList := p.sheet == "Situations" || p.sheet == "Design points"
-	byHeader := isList && !p.isThisRelease()
-
+	partnerOf := p.pairColumns(stored, computed, i, k)
 	for column := range max(len(stored[i]), len(computed[k])) {
-		computedColumn := column
-		if byHeader {
-			computedColumn = slices.Index(computed[0], textAt(stored[0], column))
-		}
+		computedColumn := partnerOf(column)
 		if computedColumn < 0 {
 			continue
 		}
 		at := cellPlace{storedRow: i, computedRow: k, column: column, computedColumn: computedColumn}
 		p.compareCell(textAt(stored[i], column), textAt(computed[k], computedColumn), at)
 	}
+}
+
+// pairColumns returns, for each column of the stored row i, that of the computed row k, or −1.
+func (p *bookPair) pairColumns(stored, computed [][]string, i, k int) (partnerOf func(column int) int) {
+	same := func(column int) int { return column }
+	if p.isThisRelease() {
+		return same
+	}
+
+	// Another release may have other columns in a list, so those are paired by their headers.
+	if p.sheet == "Situations" || p.sheet == "Design points" {
+		return func(column int) int { return slices.Index(computed[0], textAt(stored[0], column)) }
+	}
+
+	// Elsewhere, a longer text in a table moves its other columns along.
+	storedColumns := filledColumns(stored[i])
+	computedColumns := filledColumns(computed[k])
+	if len(storedColumns) != len(computedColumns) {
+		return same
+	}
+	return func(column int) int {
+		if n := slices.Index(storedColumns, column); n >= 0 {
+			return computedColumns[n]
+		}
+		return -1
+	}
+}
+
+func filledColumns(row []string) (columns []int) {
+	for column, cell := range row {
+		if cell != "" {
+			columns = append(columns, column)
+		}
+	}
+	return columns
 }
 
 // compareCell records a difference between two cells, unless there is an innocent reason for it.
@@ -213,9 +247,7 @@ func (p *bookPair) compareCell(stored, computed string, at cellPlace) {
 		// Another release may have other words.
 	case stored != "" && timeStamp().ReplaceAllString(stored, "") == timeStamp().ReplaceAllString(computed, ""):
 		// Only the time of writing differs.
-	case areNumbers && p.isExcused(x, y, at):
-		// It is rounding noise, or follows from sampling.
-	case p.isWhatIfFactor(at):
+	case p.isWhatIfFactor(at) && !(areNumbers && p.isSameFactor(x, at)):
 		if !p.hasTypedFactors {
 			p.note("other factors have been typed into the sheet What-if, so its live cells were not checked")
 		}
@@ -225,6 +257,8 @@ func (p *bookPair) compareCell(stored, computed string, at cellPlace) {
 		p.compareFormulas(at)
 	case (p.hasTypedFactors || (areNumbers && math.Abs(x-y) < Tolerance)) && p.isLive(at):
 		// A spreadsheet has calculated it again, from other factors or with its own rounding.
+	case areNumbers:
+		p.compareNumbers(stored, computed, at)
 	case computed == "" && !storedIsNumber:
 		p.note("the text in %s was added, and was not checked", p.address(at))
 	default:
@@ -247,6 +281,13 @@ func (p *bookPair) checkFormat(computed string, at cellPlace) {
 func (p *bookPair) isWhatIfFactor(at cellPlace) bool {
 	factor := at.computedRow - whatIfFactorRow
 	return p.sheet == "What-if" && at.column == whatIfFactorColumn && factor >= 0 && factor < len(p.Result.Factors)
+}
+
+// isSameFactor reports whether such a cell still holds the factor that another release found by sampling.
+func (p *bookPair) isSameFactor(stored float64, at cellPlace) bool {
+	name := p.Result.Factors[at.computedRow-whatIfFactorRow].Name
+	final := cmp.Or(p.saved.Rounded, p.saved.Calibrated, p.saved.Current)
+	return final != nil && agreeInDigits(stored, final.Factors.Number(name))
 }
 
 // isLive reports whether a cell of the what-if sheets is a formula in both workbooks.
