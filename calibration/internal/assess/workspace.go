@@ -117,15 +117,6 @@ func (w *workspace) component(limitState model.LimitState) system.Component {
 	return c
 }
 
-func (w *workspace) piece(g *expr.Program, sides uint64) system.Piece {
-	smooth, margins := g.Piece(w.family.IsRandom, sides)
-	piece := system.Piece{G: w.surface(smooth)}
-	for _, margin := range margins {
-		piece.Margins = append(piece.Margins, w.surface(margin))
-	}
-	return piece
-}
-
 func (w *workspace) eventOf(components []system.Component) *method.Event {
 	n := w.family.VariableCount
 	event := method.NewEvent(n, w.solvers[n], components, w.family.Structure)
@@ -186,6 +177,10 @@ func (w *workspace) followedUntil(age float64) *method.Event {
 		c := system.Component{Name: nameOf(w.family.LimitStates[i]), G: members[0].Until(age)}
 		for _, branch := range members[1:] {
 			c.Hints = append(c.Hints, branch.Until(age))
+		}
+		if len(c.Hints) > 0 {
+			c.Piece = system.Remembered(func(sides uint64) system.Piece { return w.pieceUntil(i, sides, age) })
+			c.HasRoughPieces = true
 		}
 		components = append(components, c)
 	}

@@ -79,6 +79,13 @@ func holds(condition system.Component) system.Component {
 	for _, hint := range condition.Hints {
 		c.Hints = append(c.Hints, opposite{hint})
 	}
+	if condition.Piece != nil {
+		c.Piece = func(sides uint64) system.Piece {
+			piece := condition.Piece(sides)
+			piece.G = opposite{piece.G}
+			return piece
+		}
+	}
 	return c
 }
 

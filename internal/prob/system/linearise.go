@@ -20,6 +20,9 @@ type Component struct {
 	Hints []form.LimitState
 	// Piece, if not nil, returns the smooth piece of G in which choice k takes the side that bit k names.
 	Piece func(sides uint64) Piece
+	// HasRoughPieces is true if they need not equal G, as where a choice changes sides in the course of a life.
+	// They then serve only where there is no answer without them.
+	HasRoughPieces bool
 }
 
 // A Linearised system has a plane for each member of each of its minimal cut sets, which are its ways to fail.
@@ -166,12 +169,12 @@ func (l *Linearised) addCutSet(set []int, components []Component, solver *form.S
 	if terms != nil {
 		c.terms = terms
 	}
-	for j, g := range members {
+	for j := range members {
 		c.planes[j] = joint.planes[j]
 		if joint.multipliers[j] > 0 {
 			continue
 		}
-		if nearest, ok := planeNearest(g, joint.u, solver); ok {
+		if nearest, ok := components[set[j]].planeNearest(joint.u, solver); ok {
 			c.planes[j] = nearest
 		}
 	}
@@ -211,14 +214,40 @@ func bestCorner(members []form.LimitState, starts [][]float64) (best corner, fou
 	return best, best.u != nil
 }
 
-// planeNearest returns the tangent plane of g at the point of its surface that is nearest u.
-func planeNearest(g form.LimitState, u []float64, solver *form.Solver) (plane, bool) {
-	moved := &recentred{LimitState: g, centre: u, u: slices.Clone(u)}
-	p, err := solver.Local(moved, make([]float64, len(u)))
+// planeNearest returns the tangent plane at the point of the component's surface that is nearest u.
+func (c Component) planeNearest(u []float64, solver *form.Solver) (plane, bool) {
+	moved := c.centredAt(u)
+	p, err := solver.Local(moved.G, make([]float64, len(u)))
+	if err != nil && c.Piece != nil { // that point may be a corner
+		var found DesignPoints
+		if found, err = moved.Search(solver, FromBranches); err == nil {
+			p = found.Points[0]
+		}
+	}
 	if err != nil {
 		return plane{}, false
 	}
 	return plane{alpha: slices.Clone(p.Alpha), beta: p.Beta - floats.Dot(p.Alpha, u)}, true
+}
+
+// centredAt returns the component with its origin moved to u, and without its hints.
+func (c Component) centredAt(u []float64) Component {
+	move := func(g form.LimitState) form.LimitState {
+		return &recentred{LimitState: g, centre: u, u: slices.Clone(u)}
+	}
+	moved := Component{G: move(c.G), HasRoughPieces: c.HasRoughPieces}
+	if c.Piece == nil {
+		return moved
+	}
+	moved.Piece = func(sides uint64) Piece {
+		own := c.Piece(sides)
+		piece := Piece{G: move(own.G)}
+		for _, margin := range own.Margins {
+			piece.Margins = append(piece.Margins, move(margin))
+		}
+		return piece
+	}
+	return moved
 }
 
 // recentred is a limit state with its origin moved to centre.

@@ -36,6 +36,8 @@ func Remembered(build func(sides uint64) Piece) func(sides uint64) Piece {
 	}
 }
 
+func (c Component) hasExactPieces() bool { return c.Piece != nil && !c.HasRoughPieces }
+
 // sidesAt returns those of the piece that governs at u.
 func (c Component) sidesAt(u []float64) (sides uint64) {
 	for k := range c.Piece(0).Margins {

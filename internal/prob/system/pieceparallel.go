@@ -20,7 +20,7 @@ type parallel struct {
 func parallelOf(set []int, components []Component) *parallel {
 	p := &parallel{components: components, set: set}
 	for j, i := range set {
-		if c := components[i]; c.Piece != nil {
+		if c := components[i]; c.hasExactPieces() {
 			p.owners = append(p.owners, slices.Repeat([]int{j}, len(c.Piece(0).Margins))...)
 		}
 	}
@@ -84,7 +84,7 @@ func (p *parallel) solve(sides uint64, start []float64) (piecePoint, bool) {
 	var surfaces, margins []form.LimitState
 	for _, i := range p.set {
 		piece := Piece{G: p.components[i].G}
-		if c := p.components[i]; c.Piece != nil {
+		if c := p.components[i]; c.hasExactPieces() {
 			own := uint64(1)<<len(c.Piece(0).Margins) - 1
 			piece = c.Piece(sides >> len(margins) & own)
 		}

@@ -2,7 +2,6 @@ package system
 
 import (
 	"cmp"
-	"errors"
 	"math"
 	"slices"
 
@@ -47,25 +46,21 @@ type DesignPoints struct {
 //  3. A point that none of them improves on is a design point, if g changes sign there without a jump.
 func (c Component) Search(solver *form.Solver, starts Starts) (found DesignPoints, err error) {
 	const mostRepairs = 3
-	if c.Piece == nil {
-		found.Points, err = solver.Nearest(c.G, c.Hints)
-		return found, err
-	}
-
-	if err := solver.Begin(c.G, c.Hints, true); err != nil {
+	if err := solver.Begin(c.G, c.Hints, c.hasExactPieces()); err != nil {
 		return found, err
 	}
 	s := pieceSearch{Component: c, solver: solver}
-	s.settle()
-	if starts == FromAllStarts || !solver.HasPoint() {
-		hasSmoothPoint := solver.Restart(c.G)
-		hasPiecePoint := s.settle()
-		found.BranchesSuffice = !hasSmoothPoint && !hasPiecePoint
+	if c.hasExactPieces() {
+		found.BranchesSuffice = s.restart(starts)
+	} else {
+		solver.Restart(c.G)
 	}
 	found.Points, err = solver.Conclude(c.G)
-	for round := 0; round < mostRepairs && errors.Is(err, form.ErrNoConvergence); round++ {
+	for round := 0; round < mostRepairs && err != nil && c.Piece != nil; round++ {
 		found.BranchesSuffice = false
-		s.settle()
+		if !s.settle() {
+			break
+		}
 		found.Points, err = solver.Conclude(c.G)
 	}
 	if err != nil {
@@ -89,6 +84,17 @@ type pieceSearch struct {
 	solved  map[uint64]float64 // the least distance found in each piece
 	open    []piecePoint       // those that have yet to be examined
 	corners [][]Term           // of each corner that the solver has been given
+}
+
+// restart settles the first searches, and then those from further starts. It reports whether they were tried in vain.
+func (s *pieceSearch) restart(starts Starts) (isInVain bool) {
+	s.settle()
+	if starts == FromBranches && s.solver.HasPoint() {
+		return false
+	}
+	hasSmoothPoint := s.solver.Restart(s.G)
+	hasPiecePoint := s.settle()
+	return !hasSmoothPoint && !hasPiecePoint
 }
 
 // settle searches the pieces if the solver needs that, and reports whether it has found a further design point.
@@ -185,7 +191,7 @@ func (s *pieceSearch) isLocalMinimum(p *piecePoint) bool {
 	return !isImproved && !s.solver.IsBeyond(s.G, scaled(1-1e-4, p.u))
 }
 
-// isContinuous reports whether g is 0 at the point, in its own piece and in each piece beyond its margins.
+// isContinuous reports whether g is 0 at the point, as written, in its own piece, and in each piece beyond its margins.
 func (s *pieceSearch) isContinuous(p *piecePoint) bool {
 	tolerance := 1e-5 * max(1, p.distance)
 	for _, sides := range p.neighbours() {
@@ -195,7 +201,7 @@ func (s *pieceSearch) isContinuous(p *piecePoint) bool {
 			return false
 		}
 	}
-	return p.multipliers[0] > 0
+	return p.multipliers[0] > 0 && math.Abs(gapTo(s.G, p.u)) < tolerance
 }
 
 // gapTo returns g/|∇g|, which is the distance from u to the tangent plane, with the sign of g.
