@@ -118,6 +118,13 @@ func TestNoiseIsNoDifferenceButASmallProbabilityCounts(t *testing.T) {
 	}
 }
 
+func TestASearchMayTakeAFewStepsMore(t *testing.T) {
+	const path = "situations.0.evaluations"
+	data := must(compute(t, "analyse", rod, calibration.Options{Method: "line"}).MarshalJSON())
+	expectVerified(t, path, verified(t, changed(data, path, plus(3))))
+	expectDifference(t, verified(t, changed(data, path, times(2))), path)
+}
+
 func TestJSONThatAShellHasRedirected(t *testing.T) {
 	printed := must(compute(t, "check", beam, calibration.Options{}).MarshalJSON())
 	if i := slices.IndexFunc(printed, func(b byte) bool { return b > '~' }); i >= 0 {

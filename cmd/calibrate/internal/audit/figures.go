@@ -31,8 +31,12 @@ const (
 
 	// Another release may do its work in another way, and say so in other words.
 	work
+	evaluations // of the limit state, of which a search may need a few more on another processor
 	wording
 )
+
+// isOfOneRelease reports whether values of the kind are compared only if this release wrote them.
+func (k kind) isOfOneRelease() bool { return k == work || k == evaluations || k == wording }
 
 // kinds has the keys of docs/results.md. Any other holds figures withUnits.
 var kinds = map[string]kind{
@@ -64,7 +68,7 @@ var kinds = map[string]kind{
 	"probability": givenProbability,
 	"cumulative":  yearBeta, "yearly": yearBeta,
 
-	"evaluations": work, "samples": work, "undefined": work, "stop": work, "estimator": work,
+	"evaluations": evaluations, "samples": work, "undefined": work, "stop": work, "estimator": work,
 	"cov": work, "beta_error": work, "checked_by": work, "check_beta": work, "reason": work,
 	"warnings": wording, "unmet": wording, "failure": wording,
 }
@@ -160,7 +164,7 @@ func (f *Finding) judge(at place, stored, computed float64) verdict {
 		return agrees
 	case f.isThisRelease():
 		return differs
-	case at.kind == work:
+	case at.kind.isOfOneRelease():
 		return agrees
 	case f.sampling.allows(at, stored, computed):
 		return isWithinError
@@ -189,6 +193,9 @@ func agreeAs(k kind, a, b float64) bool {
 		return agree(a, b)
 	case methodProbability, formProbability, intervalEnd, givenProbability:
 		return agreeInDigits(a, b)
+	case evaluations:
+		const share = 0.1
+		return math.Abs(a-b) <= share*b
 	}
 	return agreeInDigits(a, b) || math.Abs(a-b) <= noise
 }

@@ -120,7 +120,7 @@ func (r resultPair) compareScalars(at place, stored, computed json.RawMessage) {
 	x, storedIsNumber := storedValue.(float64)
 	y, computedIsNumber := computedValue.(float64)
 	areNumbers := storedIsNumber && computedIsNumber
-	isComparable := at.kind != work || r.isThisRelease()
+	isComparable := r.isThisRelease() || !at.kind.isOfOneRelease()
 	if storedIsNumber && isComparable {
 		r.Checked++
 	}
