@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/codecalibration/calibrate/internal/num/gauss"
+	"github.com/codecalibration/calibrate/internal/num/tie"
 )
 
 // shifts is the number of randomly shifted copies of the lattice, whose scatter gives the error.
@@ -45,7 +46,11 @@ func newRegion(planes []plane, excluded [][]plane) *region {
 
 	// The planes with the greatest Lagrange multipliers come first, which leaves least to the lattice.
 	order := make([]int, len(planes))
-	floats.ArgsortStable(scaled(-1, multipliers), order)
+	for j := range order {
+		order[j] = j
+	}
+	order = tie.Descending(order, func(j int) float64 { return multipliers[j] })
+
 	r := &region{}
 	for _, j := range order {
 		p := r.inBasis(planes[j])

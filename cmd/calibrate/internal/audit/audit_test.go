@@ -188,6 +188,26 @@ func TestFactorsFromAnotherReleasesIntegral(t *testing.T) {
 	expectDifference(t, verified(t, changed(data, currentSize, times(1.0001))), currentSize)
 }
 
+func TestAnotherReleaseMayTakeEqualMembersInAnotherOrder(t *testing.T) {
+	const bars = `variables:
+  A: {dist: lognormal, mean: 3, cov: 0.15}
+  B: {dist: lognormal, mean: 3, cov: 0.15}
+  C: {dist: lognormal, mean: 3, cov: 0.15}
+  Q: {dist: gumbel, mean: 1, cov: 0.3}
+limit_states: {a: A - Q, b: B - Q, c: C - Q}
+`
+	for _, system := range []string{"series", "parallel"} {
+		reordered := compute(t, "analyse", bars+"system: "+system+"(c, a, b)", calibration.Options{})
+		r := compute(t, "analyse", bars+"system: "+system+"(a, b, c)", calibration.Options{})
+		r.Situations = reordered.Situations
+		data := fromAnotherRelease(must(r.MarshalJSON()))
+		expectVerified(t, system, verified(t, data))
+		for _, path := range []string{"situations.0.beta", "situations.0.components.b.beta"} {
+			expectDifference(t, verified(t, changed(data, path, plus(0.001))), path)
+		}
+	}
+}
+
 func TestAWorkbookFromAnotherReleasesIntegral(t *testing.T) {
 	r := withOtherSamples(t, "run", beam, "integral")
 	fresh := compute(t, "run", beam, calibration.Options{Method: "integral"})

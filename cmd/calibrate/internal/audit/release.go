@@ -3,7 +3,6 @@ package audit
 import (
 	"encoding/json"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/codecalibration/calibrate/internal/num/tie"
@@ -70,7 +69,7 @@ func (f *Finding) alignWithRelease(holder string, stored, computed object) {
 	}
 }
 
-// hasTiedMembers reports whether two limit states of a system share the lowest β.
+// hasTiedMembers reports whether two limit states of a system have the same β.
 func hasTiedMembers(components json.RawMessage) bool {
 	var members map[string]struct{ Beta *float64 }
 	_ = json.Unmarshal(components, &members) // there are none without a system
@@ -81,5 +80,10 @@ func hasTiedMembers(components json.RawMessage) bool {
 		}
 	}
 	slices.Sort(betas)
-	return len(betas) > 1 && math.Abs(betas[1]-betas[0]) <= tie.Tolerance
+	for i := 1; i < len(betas); i++ {
+		if betas[i]-betas[i-1] <= tie.Tolerance {
+			return true
+		}
+	}
+	return false
 }

@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -16,6 +17,13 @@ const (
 	checkError    = 0.015 / 3 // of the integral that checks a method, and of the curves through the years
 )
 
+// The probability of a linearised system is integrated on a lattice with random shifts. Where its members tie, another
+// release may take them in another order, and so has other points.
+const (
+	latticeCOV    = 3e-4
+	latticeLeeway = 0.002 // in α, and in FORM's β beside that of another method
+)
+
 // searchLeeway is how far a β may be from the optimum when a calibration by the integral stops.
 const searchLeeway = 0.004
 
@@ -28,7 +36,7 @@ const searchLeeway = 0.004
 // the c.o.v. of the safety margin, and so above 1. They may therefore differ by the fraction δβ.
 type samplingJudge struct {
 	standardErrors float64 // k
-	// widest is the greatest leeway of any situation's β. It is 0 if the method does not sample.
+	// widest is the greatest leeway of any situation's β. It is 0 if nothing is sampled.
 	widest    float64
 	objective string
 	command   string
@@ -38,14 +46,20 @@ type samplingJudge struct {
 }
 
 // A sampledBeta is what a situation says of its β and its error.
-type sampledBeta struct{ Beta, COV float64 }
+type sampledBeta struct {
+	Beta, COV  float64
+	Components json.RawMessage
+}
 
-// standardError is that of β: a relative error in Pf is δβ·φ(β)/Φ(−β). It is 0 if the method does not sample.
+// standardError is that of β: a relative error in Pf is δβ·φ(β)/Φ(−β). It is 0 if nothing is sampled.
 func (s sampledBeta) standardError() float64 {
-	if !(s.COV > 0) {
-		return 0
+	switch {
+	case s.COV > 0:
+		return s.COV / gauss.Hazard(s.Beta)
+	case hasTiedMembers(s.Components):
+		return latticeCOV / gauss.Hazard(math.Abs(s.Beta))
 	}
-	return s.COV / gauss.Hazard(s.Beta)
+	return 0
 }
 
 // errorIn returns the standard error of a situation's β, or NaN if the situation is not known.
@@ -53,7 +67,7 @@ func errorIn(situation object) float64 {
 	if situation == nil {
 		return math.NaN()
 	}
-	var s sampledBeta
+	s := sampledBeta{Components: situation["components"]}
 	_ = json.Unmarshal(situation["beta"], &s.Beta) // one that is missing stays 0
 	_ = json.Unmarshal(situation["cov"], &s.COV)
 	return s.standardError()
@@ -78,7 +92,8 @@ func errorsIn(result []byte) (errors []float64) {
 
 func newSamplingJudge(result *calibration.Result, stored, computed []byte) *samplingJudge {
 	j := &samplingJudge{standardErrors: 3, objective: result.Goal.Objective, command: result.Command}
-	if result.Method == "form" || result.Method == "sorm" {
+	hasSystem := bytes.Contains(computed, []byte(`"components"`))
+	if !hasSystem && (result.Method == "form" || result.Method == "sorm") {
 		return j
 	}
 	storedErrors := errorsIn(stored)
@@ -86,6 +101,9 @@ func newSamplingJudge(result *calibration.Result, stored, computed []byte) *samp
 		storedErrors = []float64{math.NaN()}
 	}
 	computedErrors := errorsIn(computed)
+	if slices.Max(computedErrors) == 0 {
+		return j
+	}
 	j.standardErrors = -gauss.Quantile(gauss.CDF(-3) / float64(len(computedErrors)))
 	j.widest = j.leewayOf(slices.Max(storedErrors), slices.Max(computedErrors))
 	return j
@@ -171,7 +189,7 @@ func (j *samplingJudge) leewayAt(at place, computed float64) float64 {
 	if at.kind == checkBeta {
 		return leeway + max(at.betaLeeway, j.leewayOfBoth(checkError))
 	}
-	if at.betaLeeway == 0 {
+	if j.widest == 0 {
 		return 0
 	}
 
@@ -194,6 +212,10 @@ func (j *samplingJudge) leewayAt(at place, computed float64) float64 {
 	case givenProbability: // it is integrated to half the tolerance, as a fraction, and its log moves with β
 		const slope = 4
 		return j.leewayOfBoth(integralError/2) + slope*leeway*(1-computed)
+	case withoutUnits, formBeta, formProbability:
+		if at.hasTiedMembers && at.holder == "situations" {
+			return leeway + latticeLeeway
+		}
 	}
 	return leeway
 }
