@@ -21,7 +21,7 @@ type Component struct {
 	// Piece, if not nil, returns the smooth piece of G in which choice k takes the side that bit k names.
 	Piece func(sides uint64) Piece
 	// HasRoughPieces is true if they need not equal G, as where a choice changes sides in the course of a life.
-	// They then serve only where there is no answer without them.
+	// Their search then counts only if it ends on a corner of G itself.
 	HasRoughPieces bool
 }
 

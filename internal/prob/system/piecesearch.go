@@ -45,34 +45,16 @@ type DesignPoints struct {
 //  2. Where margins hold such a point back, it searches the pieces beyond them, and goes on from any nearer point.
 //  3. A point that none of them improves on is a design point, if g changes sign there without a jump.
 func (c Component) Search(solver *form.Solver, starts Starts) (found DesignPoints, err error) {
-	const mostRepairs = 3
-	if err := solver.Begin(c.G, c.Hints, c.hasExactPieces()); err != nil {
-		return found, err
-	}
-	s := pieceSearch{Component: c, solver: solver}
-	if c.hasExactPieces() {
-		found.BranchesSuffice = s.restart(starts)
-	} else {
-		solver.Restart(c.G)
-	}
-	found.Points, err = solver.Conclude(c.G)
-	for round := 0; round < mostRepairs && err != nil && c.Piece != nil; round++ {
-		found.BranchesSuffice = false
-		if !s.settle() {
-			break
-		}
-		found.Points, err = solver.Conclude(c.G)
-	}
-	if err != nil {
-		return DesignPoints{}, err
-	}
-
-	for _, terms := range s.corners {
-		if slices.Equal(terms[0].U, found.Points[0].U) {
-			found.Corner = terms
+	if c.Piece != nil {
+		s := pieceSearch{Component: c, solver: solver}
+		found, err = s.run(starts)
+		hasUsedPieces := s.solved != nil
+		if !c.HasRoughPieces || !hasUsedPieces || found.Corner != nil {
+			return found, err
 		}
 	}
-	return found, nil
+	points, err := solver.Nearest(c.G, c.Hints)
+	return DesignPoints{Points: points}, err
 }
 
 // A pieceSearch is the state of [Component.Search].
@@ -84,6 +66,34 @@ type pieceSearch struct {
 	solved  map[uint64]float64 // the least distance found in each piece
 	open    []piecePoint       // those that have yet to be examined
 	corners [][]Term           // of each corner that the solver has been given
+}
+
+// run takes the steps of [form.Solver.Nearest], and settles each.
+func (s *pieceSearch) run(starts Starts) (found DesignPoints, err error) {
+	const mostRepairs = 3
+	solver := s.solver
+	if err := solver.Begin(s.G, s.Hints, true); err != nil {
+		return found, err
+	}
+	found.BranchesSuffice = s.restart(starts) && !s.HasRoughPieces
+	found.Points, err = solver.Conclude(s.G)
+	for round := 0; round < mostRepairs && err != nil; round++ {
+		found.BranchesSuffice = false
+		if !s.settle() {
+			break
+		}
+		found.Points, err = solver.Conclude(s.G)
+	}
+	if err != nil {
+		return DesignPoints{}, err
+	}
+
+	for _, terms := range s.corners {
+		if slices.Equal(terms[0].U, found.Points[0].U) {
+			found.Corner = terms
+		}
+	}
+	return found, nil
 }
 
 // restart settles the first searches, and then those from further starts. It reports whether they were tried in vain.
