@@ -166,6 +166,9 @@ func (all Instants) levelOf(p *Process, u float64, weakest int) (level, slope fl
 	load, stretch := p.whole.FromNormal(at.Side() * u)
 	level = at.Side() * at.Fall * (at.Barrier - load)
 	reach := at.Fall * max(stretch, 1e-3*math.Abs(load))
+	if reach == 0 { // the load is absent there
+		reach = at.Fall * (math.Abs(at.Barrier) + 1e-9)
+	}
 	lo, hi := math.Inf(-1), math.Inf(1)
 	for range 200 {
 		var hazard float64

@@ -1,6 +1,7 @@
 package passage_test
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -159,4 +160,19 @@ func TestMoveToWeakest(t *testing.T) {
 		near.Absolute(t, "a duration", all[k].Duration, want, 0)
 	}
 	near.Relative(t, "the hazard", all.Hazard(renewedLoad()), 10*yearlyRate(25)+10*yearlyRate(27), 1e-10)
+}
+
+// Ballast of 1 is absent in four years of ten, and g = 0.35 − 0.02·t + ballast. So the least g is that of the last year
+// without it: of the eighth with the probability 0.4, of the seventh with 0.24, and of the sixth with 0.144.
+func TestTheLeastValueWhenALoadThatHelpsIsAbsent(t *testing.T) {
+	minimum := dist.Normal(-1, 0.01).Intermittent(0.6).Maximum(8).Negated()
+	ballast := passage.RenewedMinima(minimum, 8, 1)
+	var instants passage.Instants
+	for year := 1.0; year <= 8; year++ {
+		instants = append(instants, passage.Instant{Duration: 1, Barrier: 0.02*year - 0.35, Fall: 1, IsBelow: true})
+	}
+	for share, year := range map[float64]float64{0.3: 8, 0.5: 7, 0.7: 6} {
+		least := instants.Least(ballast, distuv.UnitNormal.Quantile(share))
+		near.Absolute(t, fmt.Sprint("the fractile ", share), least.Value, 0.35-0.02*year, 1e-9)
+	}
 }
