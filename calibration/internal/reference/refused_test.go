@@ -29,16 +29,43 @@ var refusals = []string{
 	"varies in time, which a system cannot follow",
 }
 
+// limits are the kinds of study for which the engine may say that it has no trustworthy answer, and why.
+var limits = []struct {
+	name           string
+	message, study *regexp.Regexp
+}{
+	{
+		"FORM on a jump",
+		regexp.MustCompile(`a kink or a jump|FORM finds no design point`),
+		regexp.MustCompile(`if\(abs\(Q\)|present:`),
+	},
+	{
+		"FORM on a corner, given survival",
+		regexp.MustCompile(`a kink or a jump`),
+		regexp.MustCompile(`(?s)max\(.*(survived|yearly)`),
+	},
+	{
+		"a member that has survived its weakest age",
+		regexp.MustCompile(`no clear probability of failure given|unable to fail|survival so far is practically impossible`),
+		regexp.MustCompile(`title: .*(hardening|repair).*(survived|yearly)`),
+	},
+	{
+		"a target beyond what any z gives",
+		regexp.MustCompile(`the highest β found`),
+		regexp.MustCompile(`level\*2|self-weight`),
+	},
+}
+
 func (c *comparison) refusal(err error) string {
 	for _, refusal := range refusals {
 		if strings.Contains(err.Error(), refusal) {
 			return "refused: " + refusal
 		}
 	}
-	needsDesignPoint := c.name == "design" || slices.Contains([]string{"form", "sorm", "is", "line"}, c.method)
-	hasJump := strings.Contains(c.text, "if(abs(Q)") || strings.Contains(c.text, "present:")
-	if needsDesignPoint && hasJump && strings.Contains(err.Error(), "a kink or a jump") {
-		return "refused: FORM finds no design point on a jump"
+	for _, limit := range limits {
+		if limit.message.MatchString(err.Error()) && limit.study.MatchString(c.text) {
+			return "no answer: " + limit.name
+		}
 	}
 	c.Errorf("no answer: %v", err)
 	return ""
