@@ -78,15 +78,21 @@ func (r ageing) approximate(c Case, warm *WarmStart) (linearisation, error) {
 func (r ageing) review(ctx context.Context, c Case) (*timeGrid, error) {
 	const checking, refining, finest = 8, 4, 16 // multiples of the instants
 	next := &timeGrid{multiple: c.grid.multiple, years: c.grid.years}
-	finer := c
-	finer.grid = &timeGrid{multiple: checking * c.grid.multiple, years: c.grid.years}
-	finerBeta, _, err := r.lowestByFORM(ctx, finer)
-	if err != nil {
-		return nil, err
-	}
 	beta, history, err := r.lowestByFORM(ctx, c)
 	if err != nil {
 		return nil, err
+	}
+	finerBeta := math.NaN()
+	if !math.IsNaN(beta) {
+		finer := c
+		finer.grid = &timeGrid{multiple: checking * c.grid.multiple, years: c.grid.years}
+		finerBeta, _, err = r.lowestByFORM(ctx, finer)
+		if err != nil {
+			return nil, err
+		}
+		if err := r.load(c.combinations()[len(c.combinations())-1]); err != nil { // to which the history belongs
+			return nil, err
+		}
 	}
 	next.discretisationError = math.Abs(finerBeta - beta)
 	if next.discretisationError > GridTolerance && next.multiple < finest {
@@ -124,6 +130,9 @@ func (r ageing) lowestByFORM(ctx context.Context, c Case) (beta float64, history
 		}
 		history = conditional.NewHistory(r.structure(combined))
 		for _, window := range r.windows(combined) {
+			if err := ctx.Err(); err != nil {
+				return 0, nil, err
+			}
 			betas.Include(history.Beta(window))
 		}
 	}
