@@ -7,10 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
-	"github.com/codecalibration/calibrate/calibration/internal/model"
-	"github.com/codecalibration/calibrate/internal/num/gauss"
+	"github.com/codecalibration/calibrate/reliability/dist"
 )
 
 // extremes finds the variables whose extreme helps. It refuses such an action under Turkstra's rule, which takes each
@@ -21,17 +18,19 @@ type extremes struct {
 }
 
 func (r extremes) assess(ctx context.Context, c Case) (Assessment, error) {
-	const least = 1e-3 // importance, below which no extreme moves β by more than about 0.005
 	a, err := r.route.assess(ctx, c)
 	if err != nil {
 		return a, err
 	}
 	f := c.Family()
-	importances := r.importancesOf(&a)
+	a.Case = c
 	for i := range f.Variables {
 		v := &f.Variables[i]
-		helps := func(importance []float64) bool { return importance != nil && v.Sign()*importance[i] > least }
-		if !v.IsAtExtreme() || !slices.ContainsFunc(importances, helps) {
+		if !v.IsAtExtreme() {
+			continue
+		}
+		isPlain := r.isLinearIn[i] && a.Importance != nil // so that the design point tells all
+		if !helpsAtDesignPoint(&a, i) && (isPlain || !r.hidesWorseValue(&a, i)) {
 			continue
 		}
 		if slices.Contains(f.Actions, i) && !f.Period.IsExact {
@@ -44,50 +43,64 @@ func (r extremes) assess(ctx context.Context, c Case) (Assessment, error) {
 	return a, nil
 }
 
-// importancesOf returns the vector γ in each way that the loaded case can fail.
-func (w *workspace) importancesOf(a *Assessment) [][]float64 {
-	importances := [][]float64{a.Importance}
-	if a.System != nil {
-		importances = nil
-		for _, member := range a.System.Members {
-			importances = append(importances, member.Importance)
-		}
+// helpsAtDesignPoint reports whether a more severe extreme would raise the β of the structure or of a member.
+func helpsAtDesignPoint(a *Assessment, variable int) bool {
+	const least = 1e-3 // importance, below which no extreme moves β by more than about 0.005
+	sign := a.Case.Family().Variables[variable].Sign()
+	helps := func(importance []float64) bool { return importance != nil && sign*importance[variable] > least }
+	if a.System == nil {
+		return helps(a.Importance)
 	}
-	if a.Importance == nil || !w.family.IsSmooth {
-		importances = append(importances, w.importancesOnAxes()...)
-	}
-	return importances
+	return slices.ContainsFunc(a.System.Members, func(m Member) bool { return helps(m.Importance) })
 }
 
-// importancesOnAxes sees what design points do not: a branch of a limit state that the extreme keeps from governing.
-// It takes each extreme in turn as mild and as severe, with the other variables at their medians.
-func (w *workspace) importancesOnAxes() (importances [][]float64) {
-	const severe = 3
-	u := make([]float64, w.family.VariableCount)
-	for _, member := range w.failure.Members {
-		for i := range w.family.Variables {
-			v := &w.family.Variables[i]
-			if !v.IsAtExtreme() {
-				continue
-			}
-			for _, u[i] = range []float64{v.Sign() * w.mild(v), v.Sign() * severe, 0} {
-				member.G.Gradient(u, w.byU)
-				floats.Scale(1/floats.Norm(w.byU, 2), w.byU)
-				importances = append(importances, slices.Clone(w.frame.Joint.Importance(w.byU)))
+// hidesWorseValue sees what a design point does not: a load that does harm both ways, or whose effect drops. It
+// reports whether any limit state is lower at a milder value of the variable than at one that its extreme may take.
+// The other variables are at their medians, and then at the design point.
+func (w *workspace) hidesWorseValue(a *Assessment, variable int) bool {
+	f := w.family
+	v := &f.Variables[variable]
+	extreme := v.Mirror(w.frame.Marginals[variable])
+	if extreme.IsConstant() || a.IsSummedExactly() && slices.Contains(f.Actions, variable) {
+		return false
+	}
+	w.frame.MoveTo(w.origin)
+	points := [][]float64{slices.Clone(w.frame.X())}
+	if a.DesignPoint != nil {
+		points = append(points, a.DesignPoint)
+	}
+	written, err := w.frame.Written(variable)
+	if err != nil {
+		return false
+	}
+
+	// These are all as maxima.
+	milder := fractiles(v.Mirror(written), -3.5, 3.5)
+	extremes := fractiles(extreme, -2, 4)
+	values := slices.Concat(milder, extremes)
+	slices.Sort(values)
+	for _, point := range points {
+		for _, limitState := range f.LimitStates {
+			copy(w.frame.X(), point)
+			lowest := math.Inf(1)
+			for _, value := range values {
+				w.frame.X()[variable] = v.Sign() * value
+				g := w.frame.Eval(limitState.G)
+				if value >= extremes[0] && g > lowest+1e-9*math.Abs(lowest) {
+					return true
+				}
+				lowest = min(lowest, g)
 			}
 		}
 	}
-	return importances
+	return false
 }
 
-// mild returns the normal value at which a variable's maximum over the study's period is as low as one of a hundred
-// maxima over its own.
-func (w *workspace) mild(v *model.VariableSpec) float64 {
-	const fractile, lowest = 0.01, -30
-	years := w.family.Period.Years
-	periods := 1.0
-	if !v.CanLead() {
-		periods = years / v.Period.Or(years, &w.frame)
+// fractiles returns those of a distribution from one standard normal value to another, in steps of a half.
+func fractiles(d dist.Distribution, from, to float64) (values []float64) {
+	for u := from; u <= to; u += 0.5 {
+		x, _ := d.FromNormal(u)
+		values = append(values, x)
 	}
-	return max(gauss.Quantile(math.Pow(fractile, periods)), lowest)
+	return values
 }

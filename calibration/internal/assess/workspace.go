@@ -21,6 +21,8 @@ type workspace struct {
 	frame  model.Frame
 	family *model.CompiledFamily
 	life   passage.Life
+	// isLinearIn is true for each variable at an extreme in which all limit states are linear.
+	isLinearIn []bool
 	// carrier is the variable that stands for an exact sum of the actions.
 	carrier int
 
@@ -76,6 +78,11 @@ func (w *workspace) prepare(f *model.CompiledFamily) {
 	}
 	if w.solvers[n] == nil {
 		w.solvers[n] = form.NewSolver(n)
+	}
+	w.isLinearIn = make([]bool, n)
+	for i := range f.Variables {
+		isCurved := func(l model.LimitState) bool { return !l.G.IsLinear(func(slot int) bool { return slot == i }) }
+		w.isLinearIn[i] = f.Variables[i].IsAtExtreme() && !slices.ContainsFunc(f.LimitStates, isCurved)
 	}
 	w.conditions = nil
 	for _, condition := range f.Conditions {

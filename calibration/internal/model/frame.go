@@ -251,17 +251,27 @@ func (e *SizeError) Error() string { return fmt.Sprintf("at %s = %.6g, %v", e.Na
 
 func (e *SizeError) Unwrap() error { return e.Cause }
 
+// Written returns a variable's distribution as the study gives it, before any change of period.
+func (f *Frame) Written(variable int) (dist.Distribution, error) {
+	v := &f.Family.Variables[variable]
+	written, err := v.Build(f, &f.numbers)
+	if err != nil {
+		return written, fmt.Errorf("the variable %s: %w", v.Name.Text, err)
+	}
+	return v.perturbed(written, f, &f.numbers), nil
+}
+
 // Actions returns those that take turns to lead, each as [VariableSpec.Action] gives it.
 func (f *Frame) Actions() ([]loadcombo.Action, error) {
 	copy(f.X(), f.Characteristic())
 	actions := make([]loadcombo.Action, len(f.Family.Actions))
 	for k, i := range f.Family.Actions {
 		v := &f.Family.Variables[i]
-		written, err := v.Build(f, &f.numbers)
+		written, err := f.Written(i)
 		if err != nil {
-			return nil, fmt.Errorf("the variable %s: %w", v.Name.Text, err)
+			return nil, err
 		}
-		actions[k] = v.Action(v.perturbed(written, f, &f.numbers), f)
+		actions[k] = v.Action(written, f)
 		if v.Companion == nil {
 			continue
 		}
