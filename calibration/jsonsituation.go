@@ -77,7 +77,7 @@ func (w resultWriter) life(l *Life) {
 				w.Inline("", func() {
 					w.Number("age", age)
 					w.Number("cumulative", l.Cumulative[i])
-					w.Number("yearly", l.Yearly[i]) // see assess.Assessor.Life
+					w.Number("yearly", l.Yearly[i]) // internal/prob/conditional/conditional.go has its equation
 					if l.Instant != nil {
 						w.Number("instant", l.Instant[i])
 						w.Number("phi2_bound", l.Bound[i])
