@@ -89,3 +89,97 @@ factors:
 		near.Absolute(t, name, factors.Number(name), want, 1e-4)
 	}
 }
+
+// The same member is written with a positive load and strength, and with either or both negative.
+func TestASignOfWritingChangesNoDesign(t *testing.T) {
+	const text = `
+target: 3.8
+variables:
+  R: {dist: normal, mean: %v, cov: 0.1}
+  W: {dist: normal, mean: %v, cov: 0.25}
+limit_state: z*R/(%[1]v) - W/(%[2]v)
+design: {variable: z}`
+	// By annex C, R_d = 1 − 0.8·3.8·0.1 and W_d = 1 + 0.7·3.8·0.25.
+	const strength, load = 0.696, 1.665
+	want := must(t, calibration.Design, fmt.Sprintf(text, 1, 1)).Situations[0]
+	for _, signs := range [][]any{{1, -1}, {-1, 1}, {-1, -1}} {
+		name := fmt.Sprint(signs)
+		s := must(t, calibration.Design, fmt.Sprintf(text, signs...)).Situations[0]
+		near.Relative(t, name+": γ_R", s.PartialFactors.Number("R"), want.PartialFactors.Number("R"), 1e-6)
+		near.Relative(t, name+": γ_W", s.PartialFactors.Number("W"), want.PartialFactors.Number("W"), 1e-6)
+
+		s = with(t, calibration.Design, fmt.Sprintf(text, signs...), calibration.Options{By: "design-value"}).Situations[0]
+		near.Relative(t, name+": z by design values", s.Z, load/strength, 1e-9)
+		near.Relative(t, name+": γ_R by design values", s.PartialFactors.Number("R"), 1/strength, 1e-9)
+		near.Relative(t, name+": γ_W by design values", s.PartialFactors.Number("W"), load, 1e-9)
+	}
+}
+
+// With one situation the joint point is its design point. c lies above its mean there, but is still a resistance.
+func TestTheJointPointKeepsTheSideOfACorrelatedResistance(t *testing.T) {
+	const text = `
+target: 3
+variables:
+  c: {dist: normal, mean: 1, std: 0.1}
+  f: {dist: normal, mean: 5, std: 0.8}
+correlation: [[c, f, -0.7]]
+limit_state: z*(c + f) - 1
+design: {variable: z}`
+	covariance := -0.7 * 0.1 * 0.8
+	designValue := 1 - 3*(0.01+covariance)/math.Sqrt(0.01+0.64+2*covariance)
+	s := with(t, calibration.Design, text, calibration.Options{By: "joint-point"}).Situations[0]
+	near.Relative(t, "γ_c", s.PartialFactors.Number("c"), 1/designValue, 1e-5)
+}
+
+// All characteristic values are 1, so each member's rule must give the design's z again.
+func TestTheFactorsOfAParallelSystemAreOfOnePoint(t *testing.T) {
+	const text = `
+target: 3.8
+variables:
+  R1: {dist: lognormal, mean: 1, cov: 0.15}
+  R2: {dist: lognormal, mean: 1, cov: 0.15}
+  Q: {dist: gumbel, mean: 1, cov: 0.15}
+limit_states: {a: z*R1 - Q, b: 1.1*z*R2 - Q}
+system: parallel(a, b)
+design: {variable: z}`
+	s := must(t, calibration.Design, text).Situations[0]
+	factor := s.PartialFactors.Number
+	near.Relative(t, "z by a", factor("R1")*factor("Q"), s.Z, 1e-6)
+	near.Relative(t, "z by b", factor("R2")*factor("Q")/1.1, s.Z, 1e-6)
+}
+
+func TestALoadOnAMemberThatHardlyCountsHasNoPartialFactor(t *testing.T) {
+	const text = `
+target: 3.8
+variables:
+  S: {dist: normal, mean: 1, cov: 0.25}
+  W: {dist: normal, mean: 1, cov: 0.25}
+limit_states: {down: z - S, up: z - 3*W}
+design: {variable: z}`
+	factors := must(t, calibration.Design, text).Situations[0].PartialFactors
+	near.Relative(t, "γ_W", factors.Number("W"), 1+3.8*0.25, 1e-4)
+	if !math.IsNaN(factors.Number("S")) {
+		t.Errorf("S has the factor %v", factors.Number("S"))
+	}
+}
+
+// c·V is lognormal, so its fractiles are exp(u·σ), with σ² = 0.2² + 0.3².
+func TestTheFactorOnACharacteristicProductIsThatOfTheProduct(t *testing.T) {
+	const text = `
+target: 3
+variables:
+  R: {dist: lognormal, mu_ln: 0, sigma_ln: 0.1, fractile: 50%%}
+  V: {dist: lognormal, mu_ln: 0, sigma_ln: 0.3}
+  c: {dist: lognormal, mu_ln: 0, sigma_ln: 0.2, characteristic: {of: c*V, fractile: 0.841344746}}
+limit_state: z*R - c*V
+design: {variable: z, rules: [z*R_k/gamma_R >= gamma*c_k]}
+factors: {gamma_R: {value: 1.1, min: 0.5, max: 3}, gamma: {value: 1.5, min: 0.5, max: 4, of: %s}}`
+	sigma := math.Hypot(0.2, 0.3)
+	want := math.Exp(3*sigma*sigma/math.Hypot(sigma, 0.1) - sigma)
+	factors := must(t, calibration.Design, fmt.Sprintf(text, "c")).Situations[0].PartialFactors
+	near.Relative(t, "by design", factors.Number("c"), want, 1e-4)
+	for _, of := range []string{"c", "c*V"} {
+		result := with(t, calibration.Run, fmt.Sprintf(text, of), calibration.Options{Pull: "1"})
+		near.Relative(t, "by a pull of "+of, result.Calibrated.Factors.Number("gamma"), want, 1e-3)
+	}
+}

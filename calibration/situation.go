@@ -30,8 +30,8 @@ type Situation struct {
 	// OtherBetas are the indices of further design points, the nearest first.
 	OtherBetas []float64
 
-	// PartialFactors is set by Design: X_k/x* where g grows with the variable, and x*/X_k where it falls. In a system,
-	// x* is that of the weakest member in which the variable acts. A variable with no effect has none.
+	// PartialFactors is set by Design: X_k/x* for a resistance, and x*/X_k for a load. docs/methods.md says which is
+	// which, and where x* is from in a system. A variable with no effect has none.
 	PartialFactors Values
 	// If Design takes its design values from standard α values or a joint point, DesignAlpha has those, and
 	// DesignPoint the design values. SigmaRatio is σ_E/σ_R, which decides on the standard values.

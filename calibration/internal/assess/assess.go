@@ -93,8 +93,16 @@ type Assessment struct {
 // A System is the first-order picture of several limit states.
 type System struct {
 	Members []Member
+	// Modes are its ways to fail, the likeliest first.
+	Modes []Mode
 	// Bounds are Ditlevsen's on the linearised system's Pf, or nil.
 	Bounds []float64
+}
+
+// A Mode is a member in series, or a set in parallel, with its design point.
+type Mode struct {
+	Beta                    float64
+	DesignPoint, Importance []float64
 }
 
 // A Member is one limit state of a system by itself. Its β is infinite if it cannot fail, or must.

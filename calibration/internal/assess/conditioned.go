@@ -40,7 +40,7 @@ func (r conditioned) assess(ctx context.Context, c Case) (Assessment, error) {
 	point := worst.ByFORM
 	a.DesignPoint = r.physical(point.U, point.Window.To)
 	if r.family.Structure != nil {
-		a.System = r.describeSystem(point.Members, point.Window.To)
+		a.System = r.describeSystem(point.Members, point.Modes, point.Window.To)
 	} else if sampler.Conditions == nil && point.Window.From == 0 {
 		a.OtherBetas = otherBetas(point.Members[0])
 	}

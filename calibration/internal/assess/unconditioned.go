@@ -42,7 +42,7 @@ func (r unconditioned) assess(ctx context.Context, c Case) (Assessment, error) {
 	a.window = conditional.Window{To: r.family.Period.End}
 	switch {
 	case solution.System != nil:
-		a.System = r.describeSystem(solution.System.Components, a.window.To)
+		a.System = r.describeSystem(solution.System.Components, solution.Points, a.window.To)
 		a.System.Bounds = a.byFORM.Bounds
 	case solution.Points != nil:
 		a.OtherBetas = otherBetas(solution.Points)
@@ -137,9 +137,13 @@ func (w *workspace) physical(u []float64, age float64) []float64 {
 	return slices.Clone(w.frame.X())
 }
 
-// describeSystem takes the design points of each limit state by itself, for failure by an age.
-func (w *workspace) describeSystem(members [][]form.Point, age float64) *System {
+// describeSystem takes the design points of each limit state by itself and of each way to fail, for failure by an age.
+func (w *workspace) describeSystem(members [][]form.Point, modes []form.Point, age float64) *System {
 	system := &System{}
+	for _, mode := range modes {
+		importance := w.frame.Joint.Importance(mode.Alpha)
+		system.Modes = append(system.Modes, Mode{mode.Beta, w.physical(mode.U, age), importance})
+	}
 	for i, points := range members {
 		if points == nil { // it is not part of the system
 			continue

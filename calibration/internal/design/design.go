@@ -128,7 +128,7 @@ func eachSituation(ctx context.Context, r *sets.Runner, stage string, visit func
 func (d *designer) designOf(a assess.Assessment) *Design {
 	return &Design{
 		Outcome:        sets.Outcome{Sizing: d.Sizer.At(a.Case.Situation, a.Case.Sizes), Assessment: a},
-		PartialFactors: partialFactorsOf(&a),
+		PartialFactors: d.partialFactorsOf(&a),
 	}
 }
 

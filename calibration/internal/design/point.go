@@ -86,9 +86,16 @@ func (d *designer) combine(designs []*Design, governing int) (*Design, error) {
 	design.PartialFactors = slices.Clone(design.PartialFactors)
 	for k, i := range f.Actions {
 		if acts(k) {
-			design.PartialFactors[i] = designs[k].PartialFactors[i]
+			for j := range f.Variables {
+				if j == i || f.Variables[j].CharacteristicIncludes(i) {
+					design.PartialFactors[j] = designs[k].PartialFactors[j]
+				}
+			}
 			combined.Psi[i] = psi[k]
 			combined.DesignValueFactors[i] = f.Variables[i].Sign() * standardValues[k] / design.Characteristic[i]
+			if resistance(designs[k].Importance[i], design.Characteristic[i]) > 0 {
+				combined.DesignValueFactors[i] = 1 / combined.DesignValueFactors[i]
+			}
 			combined.DesignValuePsi[i] = standardPsi[k]
 		}
 	}

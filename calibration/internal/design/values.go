@@ -60,7 +60,7 @@ func (d *designer) byValues(choose func(atTarget *assess.Assessment) (*Values, e
 			return 0, err
 		}
 		values.Leading = a.Case.Leading()
-		z, err := d.sizeAt(a.Case, values)
+		z, err := d.sizeAt(a, values)
 		all = append(all, values)
 		zs = append(zs, z)
 		return z, err
@@ -84,8 +84,9 @@ func (d *designer) byValues(choose func(atTarget *assess.Assessment) (*Values, e
 	return design, nil
 }
 
-// sizeAt returns the z, nearest to the case's own, at which g is 0 at the design values. It fills those in.
-func (d *designer) sizeAt(c assess.Case, values *Values) (float64, error) {
+// sizeAt returns the z, nearest to that at the target, at which g is 0 at the design values. It fills those in.
+func (d *designer) sizeAt(atTarget *assess.Assessment, values *Values) (float64, error) {
+	c := atTarget.Case
 	f := c.Family()
 	u := floats.ScaleTo(make([]float64, f.VariableCount), -d.target, values.Alpha)
 	var frame *model.Frame
@@ -113,7 +114,7 @@ func (d *designer) sizeAt(c assess.Case, values *Values) (float64, error) {
 		return 0, errors.New("no " + f.RangeInWords(d.lo, d.hi) + " makes the limit state 0 at the design values")
 	}
 	values.X = slices.Clone(frame.X())
-	values.partialFactors = partialFactors(values.X, frame.Characteristic(), values.Alpha)
+	values.partialFactors = d.partialFactors(atTarget, values.X, slices.Clone(frame.Characteristic()), atTarget.Importance)
 	return z, nil
 }
 
@@ -124,21 +125,24 @@ const leastSigmaRatio, mostSigmaRatio = 0.16, 7.6
 type side struct {
 	variance float64
 	dominant int     // the variable, or −1
-	alpha    float64 // of that variable
+	alpha    float64 // of that variable, without its sign
 }
 
 // standardValues applies EN 1990, annex C. The design point at the target tells resistances from loads.
 func (d *designer) standardValues(a *assess.Assessment) (*Values, error) {
 	const accompanying = 0.4 // the share of α that a variable gets which does not dominate its side
-	roles := a.Importance
-	sigmas, err := d.sigmasAtMeans(a.Case, roles)
+	sigmas, err := d.sigmasAtMeans(a.Case, a.Importance)
 	if err != nil {
 		return nil, err
 	}
-	resistance, effect := &side{dominant: -1, alpha: 0.8}, &side{dominant: -1, alpha: -0.7}
+	roles := make([]float64, len(sigmas))
+	for i := range roles {
+		roles[i] = resistance(a.Importance[i], a.Characteristic[i])
+	}
+	strength, effect := &side{dominant: -1, alpha: 0.8}, &side{dominant: -1, alpha: 0.7}
 	sideOf := func(i int) *side {
 		if roles[i] > 0 {
-			return resistance
+			return strength
 		}
 		return effect
 	}
@@ -153,17 +157,17 @@ func (d *designer) standardValues(a *assess.Assessment) (*Values, error) {
 		effect.dominant = leading
 	}
 
-	values := &Values{Alpha: make([]float64, len(roles)), SigmaRatio: math.Sqrt(effect.variance / resistance.variance)}
+	values := &Values{Alpha: make([]float64, len(roles)), SigmaRatio: math.Sqrt(effect.variance / strength.variance)}
 	if values.SigmaRatio <= leastSigmaRatio {
-		resistance.alpha, effect.alpha = 1, -0.4
+		strength.alpha, effect.alpha = 1, 0.4
 	} else if values.SigmaRatio >= mostSigmaRatio {
-		resistance.alpha, effect.alpha = 0.4, -1
+		strength.alpha, effect.alpha = 0.4, 1
 	}
 	for i, role := range roles {
 		if s := sideOf(i); i == s.dominant {
-			values.Alpha[i] = s.alpha
+			values.Alpha[i] = math.Copysign(s.alpha, a.Importance[i])
 		} else if role != 0 {
-			values.Alpha[i] = accompanying * s.alpha
+			values.Alpha[i] = math.Copysign(accompanying*s.alpha, a.Importance[i])
 		}
 	}
 	return values, nil

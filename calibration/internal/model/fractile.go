@@ -20,6 +20,11 @@ type FormulaFractile struct {
 	Pos               study.Pos
 }
 
+// CharacteristicIncludes reports whether its characteristic value is that of a formula which has a variable.
+func (v *VariableSpec) CharacteristicIncludes(variable int) bool {
+	return v.Fractile != nil && slices.Contains(v.Fractile.Variables, variable)
+}
+
 // CharacteristicValue returns X_k, given the distribution that [VariableSpec.Build] has just made from numbers.
 func (v *VariableSpec) CharacteristicValue(written dist.Distribution, f *Frame, n *marginal.Numbers) (float64, error) {
 	if v.Fractile == nil {

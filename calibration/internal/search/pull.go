@@ -88,23 +88,28 @@ func (s *Search) currentSlopes() ([][]float64, error) {
 // has none, or one has no effect.
 //
 // That is the product of their partial factors if a greater factor is safer, as γ_M and γ_Q are. It is the reciprocal
-// for one such as φ or γ_G,inf, and also for a negative variable, whose partial factor has its side reversed.
+// for one such as φ or γ_G,inf.
 func factorAtDesignPoint(d *design.Design, variables []string, slope float64) float64 {
-	product, count := 1.0, 0
+	f := d.Case.Family()
+	var places []int
 	for _, name := range variables {
-		i := slices.Index(d.Case.Family().VariableNames, name)
-		switch {
-		case i < 0:
-			continue
-		case slope*d.Characteristic[i] > 0:
-			product *= d.PartialFactors[i]
-		default:
-			product /= d.PartialFactors[i]
+		if i := slices.Index(f.VariableNames, name); i >= 0 {
+			places = append(places, i)
 		}
-		count++
 	}
-	if count == 0 {
+	if places == nil {
 		return math.NaN()
+	}
+
+	product := 1.0
+	for _, i := range places {
+		isInOther := func(other int) bool { return other != i && f.Variables[other].CharacteristicIncludes(i) }
+		if !slices.ContainsFunc(places, isInOther) { // whose partial factor is that of the whole formula
+			product *= d.PartialFactors[i]
+		}
+	}
+	if slope < 0 {
+		return 1 / product
 	}
 	return product
 }

@@ -38,6 +38,8 @@ type DesignPoint struct {
 	U      []float64
 	// Members has the design points of each limit state by itself, up to the end of the window.
 	Members [][]form.Point
+	// Modes has the joint design point of each way to fail, the nearest first.
+	Modes []form.Point
 	// Conditions is the probability that they had before they were known.
 	Conditions float64
 }
@@ -116,6 +118,7 @@ func (w *Worst) FirstOrder() (method.FirstOrder, error) {
 		Window:  worst.Window,
 		U:       linearised.Points()[0].U,
 		Members: linearised.Components[:len(failure.Members)],
+		Modes:   linearised.Points(),
 	}
 	w.ByFORM.Conditions, _ = worst.known.probability(system.UsualTolerance)
 	w.Probability = w.ByFORM.Conditions

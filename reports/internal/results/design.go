@@ -43,7 +43,7 @@ func partialFactorTable(r *view.Report, caption string, situations []calibration
 		factor := view.TallyOf(situations, view.PartialFactorOf(name))
 		rows = append(rows, []any{
 			page.Symbol(name),
-			ratioInWords(name, view.TallyOf(situations, view.SideOf(name))),
+			ratioInWords(r, name, view.TallyOf(situations, view.SideOf(name))),
 			page.ThreeDecimals.Of(factor.Min),
 			page.ThreeDecimals.Of(factor.Mean()),
 			page.ThreeDecimals.Of(factor.Max),
@@ -57,17 +57,23 @@ func partialFactorTable(r *view.Report, caption string, situations []calibration
 }
 
 // ratioInWords says what a partial factor is the ratio of: it divides a resistance, and multiplies a load.
-func ratioInWords(variable string, sides view.Tally) string {
+func ratioInWords(r *view.Report, variable string, sides view.Tally) string {
+	designValue := "design point"
+	for _, v := range r.Families[0].Part.Variables {
+		if v.Name.Text == variable && v.Characteristic != nil {
+			designValue = page.Formula(v.Characteristic.Of.Text) + " at the design point"
+		}
+	}
 	characteristic := page.Symbol(variable + "_k")
 	switch {
 	case sides.Count == 0:
 		return "none"
 	case sides.Min > 0:
-		return characteristic + " / design point"
+		return characteristic + " / " + designValue
 	case sides.Max > 0:
 		return "either way, as it helps or harms"
 	}
-	return "design point / " + characteristic
+	return designValue + " / " + characteristic
 }
 
 // designValueTables say what design values that are not each situation's own deliver.

@@ -51,15 +51,14 @@ func PartialFactorOf(variable string) Quantity {
 // a load. It is NaN where there is no factor.
 func SideOf(variable string) Quantity {
 	return func(s *calibration.Situation) float64 {
-		switch {
-		case math.IsNaN(s.PartialFactors.Number(variable)):
+		if math.IsNaN(s.PartialFactors.Number(variable)) {
 			return math.NaN()
-		case s.System != nil:
-			return importanceInWeakest(s.System, variable)
-		case !math.IsNaN(s.DesignAlpha.Number(variable)):
-			return s.DesignAlpha.Number(variable)
 		}
-		return s.Importance.Number(variable)
+		importance := s.Importance.Number(variable)
+		if s.System != nil {
+			importance = importanceInWeakest(s.System, variable)
+		}
+		return importance * s.Characteristic.Number(variable)
 	}
 }
 
