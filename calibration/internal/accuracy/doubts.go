@@ -61,8 +61,9 @@ func Doubts(m *model.Model, lists [][]*sets.Outcome) (warnings model.Warnings) {
 	if o, where := sets.Find(lists, func(o *sets.Outcome) bool { return o.Favourable != nil }); o != nil {
 		v := o.Favourable
 		warnings.Add("favourable-extreme", "%s is taken at its %s over the period, but that can help%s, so β is too "+
-			"high; give the distribution of the extreme that does harm, with extreme: max or min, and a variable for each "+
-			"if both do; or give its value at an arbitrary instant, with no period", v.Name.Text, v.ExtremeInWords(), where)
+			"high; give the distribution of the extreme that does harm, with extreme: max or min, and a variable "+
+			"for each if both do; or give its value at an arbitrary instant, with no period",
+			v.Name.Text, v.ExtremeInWords(), where)
 	}
 	if o, where := sets.Find(lists, func(o *sets.Outcome) bool { return o.FailingApart() != nil }); o != nil {
 		names := o.FailingApart()

@@ -106,7 +106,8 @@ func (r *refusals) isTied(variable int) bool {
 
 // childOf returns the first variable that is conditional on another, or −1.
 func (r *refusals) childOf(variable int) int {
-	return slices.IndexFunc(r.Variables, func(v model.VariableSpec) bool { return slices.Contains(v.Parents, variable) })
+	isChild := func(v model.VariableSpec) bool { return slices.Contains(v.Parents, variable) }
+	return slices.IndexFunc(r.Variables, isChild)
 }
 
 func (r *refusals) withActions() {

@@ -62,7 +62,8 @@ func (s *scope) compileExtreme(v *model.VariableSpec, written study.Value) {
 	case word != "max" && word != "min":
 		s.Fail(written.Pos, "extreme is max or min, not %q", written.Text)
 	case !v.IsAtExtreme() && !s.broken[v]:
-		s.Fail(written.Pos, "extreme says what the period or the interval of %s speaks of, so it needs one", v.Name.Text)
+		s.Fail(written.Pos, "extreme says what the period or the interval of %s speaks of, so it needs one",
+			v.Name.Text)
 	default:
 		v.IsMinimum = word == "min"
 	}

@@ -83,9 +83,12 @@ func (d *designer) partialFactorsOf(a *assess.Assessment) []float64 {
 func sidesIn(mode assess.Mode, system *assess.System) []float64 {
 	sides := make([]float64, len(mode.Importance))
 	for i := range sides {
+		if math.Abs(mode.Importance[i]) <= noEffect {
+			continue
+		}
 		weakest := math.Inf(1)
 		for _, member := range system.Members {
-			acts := member.Importance != nil && min(math.Abs(member.Importance[i]), math.Abs(mode.Importance[i])) > noEffect
+			acts := member.Importance != nil && math.Abs(member.Importance[i]) > noEffect
 			if acts && member.Beta < weakest {
 				sides[i], weakest = member.Importance[i], member.Beta
 			}

@@ -114,7 +114,8 @@ func (d *designer) sizeAt(atTarget *assess.Assessment, values *Values) (float64,
 		return 0, errors.New("no " + f.RangeInWords(d.lo, d.hi) + " makes the limit state 0 at the design values")
 	}
 	values.X = slices.Clone(frame.X())
-	values.partialFactors = d.partialFactors(atTarget, values.X, slices.Clone(frame.Characteristic()), atTarget.Importance)
+	characteristic := slices.Clone(frame.Characteristic())
+	values.partialFactors = d.partialFactors(atTarget, values.X, characteristic, atTarget.Importance)
 	return z, nil
 }
 
