@@ -51,8 +51,8 @@ var limits = []struct {
 	},
 	{
 		"a target beyond what any z gives",
-		regexp.MustCompile(`the highest β found`),
-		regexp.MustCompile(`level\*2|self-weight`),
+		regexp.MustCompile(`the (highest|lowest) β found`),
+		regexp.MustCompile(`level\*2|self-weight|proof load`),
 	},
 }
 
