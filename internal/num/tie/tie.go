@@ -49,7 +49,7 @@ func Ascending[T any](items []T, value func(T) float64) []T {
 		values[i] = value(item)
 		order[i] = i
 	}
-	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(values[i], values[j]) })
+	slices.SortFunc(order, func(i, j int) int { return cmp.Or(cmp.Compare(values[i], values[j]), i-j) })
 
 	// Each run of values that tie with its lowest goes back into the order in which it was written.
 	for start := 0; start < len(order); {

@@ -15,6 +15,8 @@ import (
 	"github.com/codecalibration/calibrate/internal/prob/sampling"
 )
 
+var errAllButCertain = errors.New("given what is known, the structure is all but certain to fail")
+
 // A Sampler estimates a conditional probability as that of failure with all that is known, over that of what is known.
 type Sampler struct {
 	Structure
@@ -110,6 +112,9 @@ func (s Sampler) sample(ctx context.Context, e windowEvents, estimator method.Es
 	for range attempts {
 		estimate, err := estimator.Estimate(ctx, problem, share*tolerance)
 		if missed, ok := errors.AsType[*sampling.ImpreciseError](err); ok {
+			if gauss.CDF(-missed.Beta) > known.probability*(1-known.relativeError) {
+				return ratio{}, errAllButCertain
+			}
 			rough := -gauss.Quantile(gauss.CDF(-missed.Beta) / known.probability)
 			return ratio{}, &sampling.ImpreciseError{Tolerance: tolerance, Beta: rough}
 		}
@@ -135,7 +140,7 @@ func (j jointEvent) points() []form.Point {
 // divided returns the estimate of the ratio. The relative errors of independent estimates add up in squares.
 func divided(e sampling.Estimate, known, knownError float64) (sampling.Estimate, error) {
 	if !(e.Pf < known) {
-		return e, errors.New("given what is known, the structure is all but certain to fail")
+		return e, errAllButCertain
 	}
 	ownError := e.BetaError * gauss.Hazard(e.Beta)
 	cov := math.Hypot(e.COV, knownError/3)

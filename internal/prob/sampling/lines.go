@@ -24,10 +24,6 @@ func (e *event) lineSampling(rule stoppingRule, shape *sorm.Shape, standsAlone b
 		scan:       scan{grid: e.lineGrid(shape), hasSpotChecks: standsAlone},
 		shape:      shape,
 		stds:       conditionalStds(shape),
-		freedom:    e.Dimensions,
-	}
-	if shape != nil {
-		lines.freedom = len(shape.Axes)
 	}
 
 	value := lines.drawValue
@@ -50,14 +46,12 @@ type lineFamily struct {
 	scan       scan
 	shape      *sorm.Shape // may be nil
 	stds       []float64   // along the shape's axes
-	freedom    int         // how many normal values it takes
 }
 
 // drawValue returns the value of lines that are drawn at random.
 func (f *lineFamily) drawValue(w *worker) float64 {
-	normals := w.u[:f.freedom]
-	w.drawNormals(normals)
-	return f.valueAt(w, normals)
+	w.drawNormals(w.u)
+	return f.valueAt(w, w.u)
 }
 
 // valueAt returns the weighted probability on the lines that the normal values stand for.
@@ -77,21 +71,21 @@ func (f *lineFamily) valueAt(w *worker, normals []float64) float64 {
 }
 
 // place stores in v a point for the lines to pass through, and returns its importance weight.
+//
+// It stretches the normal vector along each principal axis. The point then does not depend on the sign of an axis, or
+// on which axes stand for equal curvatures. Rounding error decides both, and would give each processor other lines.
 func (f *lineFamily) place(normals, v []float64) float64 {
 	const minStd = 0.88 // a narrower density would give weights whose variance cannot be estimated
-	if f.shape == nil {
-		copy(v, normals)
-		return 1
-	}
-
-	clear(v)
+	copy(v, normals)
 	factor := 1.0
 	exponent := 0.0
-	for k, axis := range f.shape.Axes {
-		std := max(f.stds[k], minStd)
-		quick.Step(v, v, std*normals[k], axis)
+	for k, std := range f.stds {
+		std = max(std, minStd)
+		axis := f.shape.Axes[k]
+		along := quick.Dot(normals, axis)
+		quick.Step(v, v, (std-1)*along, axis)
 		factor *= std
-		exponent += normals[k] * normals[k] * (1 - std*std) / 2
+		exponent += along * along * (1 - std*std) / 2
 	}
 	return factor * math.Exp(exponent)
 }
@@ -113,17 +107,17 @@ func (e *event) withFarLines(lines *lineFamily) func(*worker) float64 {
 	typical := pilot[pilotLines/2]
 
 	// The far lines pass the origin at a distance of about β.
-	n := float64(max(lines.freedom, 1))
+	n := float64(e.Dimensions)
 	beta := e.Points[0].Beta
 	farStd := math.Sqrt(1 + beta*beta/n)
 
 	return func(w *worker) float64 {
-		normals := w.u[:lines.freedom]
+		normals := w.u
 		w.drawNormals(normals)
 		if w.random.Float64() < farShare {
 			floats.Scale(farStd, normals)
 		}
-		logRatio := quick.Dot(normals, normals)*(1-1/(farStd*farStd))/2 - float64(len(normals))*math.Log(farStd)
+		logRatio := quick.Dot(normals, normals)*(1-1/(farStd*farStd))/2 - n*math.Log(farStd)
 		weight := 1 / (1 - farShare + farShare*math.Exp(logRatio))
 		return typical + (lines.valueAt(w, normals)-typical)*weight
 	}

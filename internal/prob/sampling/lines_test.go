@@ -86,3 +86,14 @@ func TestTheIntervalOfLinesAllowsForRareOnes(t *testing.T) {
 		}
 	}
 }
+
+// A paraboloid has equal curvatures, so the least disturbance decides its principal axes.
+func TestLinesDoNotDependOnTheChoiceOfAxes(t *testing.T) {
+	pfWith := func(disturbance float64) float64 {
+		e := example{dimensions: 3, isSmooth: true, g: func(u []float64) float64 {
+			return 3 - u[0] + 0.1*(u[1]*u[1]+u[2]*u[2]) + disturbance*u[1]*(u[1]+u[2])
+		}}
+		return mustSample(t, e.problem(), "line", Goal{}).Pf
+	}
+	near.Relative(t, "Pf", pfWith(1e-6), pfWith(-1e-6), 2e-5)
+}

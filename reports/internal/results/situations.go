@@ -1,11 +1,10 @@
 package results
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
 
 	"github.com/codecalibration/calibrate/calibration"
+	"github.com/codecalibration/calibrate/internal/num/tie"
 	"github.com/codecalibration/calibrate/internal/render/page"
 	"github.com/codecalibration/calibrate/reports/internal/view"
 )
@@ -149,14 +148,12 @@ func sizeFields(r *view.Report) []field {
 func lowestTable(r *view.Report) page.Table {
 	const most = 10
 
-	byBeta := func(a, b int) int { return cmp.Or(cmp.Compare(r.Outcome[a].Beta, r.Outcome[b].Beta), a-b) }
-	var lowest []int // indices, with the lowest β first
-	for i := range r.Outcome {
-		rank, _ := slices.BinarySearchFunc(lowest, i, byBeta)
-		if rank < most {
-			lowest = slices.Insert(lowest[:min(len(lowest), most-1)], rank, i)
-		}
+	indices := make([]int, len(r.Outcome))
+	for i := range indices {
+		indices[i] = i
 	}
+	lowest := tie.Ascending(indices, func(i int) float64 { return r.Outcome[i].Beta })
+	lowest = lowest[:min(len(lowest), most)]
 
 	t := situationTable(r, "The situations with the lowest β")
 	rowOf := t.Row
