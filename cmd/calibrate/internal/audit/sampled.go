@@ -36,6 +36,9 @@ const searchLeeway = 0.004
 // the c.o.v. of the safety margin, and so above 1. They may therefore differ by the fraction δβ.
 type samplingJudge struct {
 	standardErrors float64 // k
+	// least is the leeway of any sampled β. For the integral it is the ±0.005 that every report states, since an error
+	// far below that is itself known only roughly.
+	least float64
 	// widest is the greatest leeway of any situation's β. It is 0 if nothing is sampled.
 	widest    float64
 	objective string
@@ -105,6 +108,9 @@ func newSamplingJudge(result *calibration.Result, stored, computed []byte) *samp
 		return j
 	}
 	j.standardErrors = -gauss.Quantile(gauss.CDF(-3) / float64(len(computedErrors)))
+	if result.Method == "integral" {
+		j.least = 3 * integralError
+	}
 	j.widest = j.leewayOf(slices.Max(storedErrors), slices.Max(computedErrors))
 	return j
 }
@@ -121,7 +127,7 @@ func (j *samplingJudge) leewayOf(stored, computed float64) float64 {
 	if !(stored < credible) {
 		stored = credible
 	}
-	return j.standardErrors * math.Hypot(stored, computed)
+	return max(j.least, j.standardErrors*math.Hypot(stored, computed))
 }
 
 // leewayOfBoth is leewayOf for two β with the same error.
@@ -134,7 +140,7 @@ func (j *samplingJudge) calibrationLeeway() float64 {
 	if j.widest == 0 {
 		return 0
 	}
-	return j.widest + searchLeeway
+	return math.Hypot(j.widest, searchLeeway)
 }
 
 // allows reports whether a stored figure is within the error of sampling from the computed one.
@@ -232,8 +238,11 @@ func (f *Finding) HowSamplingWasJudged() string {
 	if j.widest == 0 {
 		text += fmt.Sprintf("an integral that checks the method may differ by %.3f in β.", j.leewayOfBoth(checkError))
 	} else {
-		text += fmt.Sprintf("a β may differ by %.1f standard errors of the difference, which is at most %.2g.",
-			j.standardErrors, j.widest)
+		text += fmt.Sprintf("a β may differ by %.1f standard errors of the difference", j.standardErrors)
+		if j.least > 0 {
+			text += fmt.Sprintf(" or by the integral's ±%.3f", j.least)
+		}
+		text += fmt.Sprintf(", and none by more than %.2g.", j.widest)
 	}
 	if j.widest > 0 && (j.command == "run" || j.command == "design") {
 		text += fmt.Sprintf(" Factors and sizes that were found from those β may differ by %.2g %%.",
