@@ -70,3 +70,27 @@ system: %s(first, second)`
 		}
 	}
 }
+
+// A load that is renewed each year meets the strength at its lowest within that year. The strength is known, so the
+// years are independent, and the yearly Pf is that of the load alone.
+func TestEachSideOfAJumpMeetsTheLoadOfItsOwnYear(t *testing.T) {
+	const text = `
+period: 6 years
+time: t
+variables: {Q: {dist: normal, mean: 0, std: 1, period: 1 year, interval: 1 year}}
+limit_state: %s - Q`
+	for strength, lowest := range map[string][]float64{
+		"3 - 0.2*if(t < 3, t, t - 3)":  {2.8, 2.6, 2.4, 2.8, 2.6, 2.4},
+		"3 - 0.2*if(t <= 3, t, t - 3)": {2.8, 2.6, 2.4, 2.8, 2.6, 2.4},
+		"if(t < 4, 3, 2)":              {3, 3, 3, 3, 2, 2},
+		"if(t <= 4, 2, 3)":             {2, 2, 2, 2, 3, 3},
+	} {
+		s := analysed(t, fmt.Sprintf(text, strength))
+		survival := 1.0
+		for year, beta := range lowest {
+			survival *= phi(beta)
+			near.Absolute(t, fmt.Sprint(strength, " in year ", year+1), s.Life.Yearly[year], beta, 2e-3)
+		}
+		near.Relative(t, strength+": Pf", s.Pf, 1-survival, 1e-4)
+	}
+}

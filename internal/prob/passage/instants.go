@@ -15,6 +15,8 @@ type Instant struct {
 	// Share is its part in the last least value.
 	Share float64
 
+	// isBeforeJump is true if it ends an interval of the load, but does not stand for the start of the next.
+	isBeforeJump bool
 	// zeroAtBarrier is set for a limit state that may jump. It is that limit state, or the condition of a jump.
 	zeroAtBarrier space.LimitState
 }
@@ -44,6 +46,9 @@ func (all Instants) MoveToWeakest() {
 			all[start+weakest].Duration += duration
 		}
 		start = k
+		if all[k].isBeforeJump {
+			start++
+		}
 	}
 }
 

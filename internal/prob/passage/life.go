@@ -151,14 +151,25 @@ func (l *Life) layIntervals(until float64, jumps []float64) []float64 {
 	for k := 0.0; k*interval < until*(1-moment); k++ {
 		start := k * interval
 		end := min((k+1)*interval, until)
-		for len(jumps) > 0 && jumps[0] <= end {
+		for len(jumps) > 0 && jumps[0] < end-moment*l.End {
 			l.addJump(jumps[0])
 			jumps = jumps[1:]
 		}
 		for part := 1.0; part < parts && l.HasAgeing; part++ {
 			l.addInstant(start+part/parts*(end-start), 0)
 		}
-		l.addInstant(end, interval)
+		endsAtJump := len(jumps) > 0 && jumps[0] < end+moment*l.End
+		switch {
+		case endsAtJump: // each side of which meets the load of its own interval
+			l.addInstant(end-moment*l.End, interval)
+			l.instants[len(l.instants)-1].isBeforeJump = true
+			l.addInstant(end+moment*l.End, 0)
+			jumps = jumps[1:]
+		case end == until && l.Jumps != nil: // of which one may be at the horizon
+			l.addInstant(end-moment*l.End, interval)
+		default:
+			l.addInstant(end, interval)
+		}
 	}
 	return jumps
 }
