@@ -201,11 +201,15 @@ func (s *Search) Warnings(calibrated *sets.Set) (warnings model.Warnings) {
 		switch name := s.nameOf(k); {
 		case slices.Contains(s.diagnosis.idle, k):
 			warnings.Add("no-effect", "%s has no effect on β near the result, so its value of %.4g is not calibrated; "+
-				"no governing rule uses it", name, x)
+				"no rule that decides β uses it", name, x)
 		case x == s.problem.Lo[k]:
 			warnings.Add("at-bound", "%s is at its lower bound of %g, so the bound decides it, not the target", name, x)
 		case x == s.problem.Hi[k]:
 			warnings.Add("at-bound", "%s is at its upper bound of %g, so the bound decides it, not the target", name, x)
+		}
+		if i := s.free[k]; s.model.Goal.Pulled[i] != nil && s.stated.pull.weights[i] == 0 {
+			warnings.Add("unused", "the pull leaves %s alone, since no situation in which it acts gives its variable "+
+				"a partial factor", s.nameOf(k))
 		}
 		if slices.Contains(s.diagnosis.undetermined, k) {
 			undetermined = append(undetermined, s.nameOf(k))

@@ -7,6 +7,7 @@ import (
 	"github.com/codecalibration/calibrate/calibration/internal/design"
 	"github.com/codecalibration/calibrate/calibration/internal/model"
 	"github.com/codecalibration/calibrate/calibration/internal/sets"
+	"github.com/codecalibration/calibrate/calibration/internal/sizing"
 	"github.com/codecalibration/calibrate/internal/num/optimum"
 )
 
@@ -50,11 +51,16 @@ func (s *Search) findPull() (pull, error) {
 		return pull{}, err
 	}
 
+	multipliers, err := s.codeMultipliers()
+	if err != nil {
+		return pull{}, err
+	}
+
 	p := pull{weights: make([]float64, len(s.factors)), centres: make([]float64, len(s.factors))}
 	for k, i := range s.free {
 		var sum, squares float64
 		for j, d := range designs.Situations {
-			own := factorAtDesignPoint(d, s.model.Goal.Pulled[i], slopes[j][k])
+			own := factorAtDesignPoint(d, s.model.Goal.Pulled[i], slopes[j][k]) / multipliers[j][k]
 			if slopes[j][k] == 0 || !model.IsFinite(own) {
 				continue
 			}
@@ -83,6 +89,63 @@ func (s *Search) currentSlopes() ([][]float64, error) {
 	})
 }
 
+// codeMultipliers returns that of each free factor in each situation.
+func (s *Search) codeMultipliers() ([][]float64, error) {
+	multipliers := make([][]float64, len(s.model.Situations))
+	return multipliers, s.runner.All(s.ctx, "", func(w *sets.Worker, at *model.Situation) error {
+		for _, i := range s.free {
+			multipliers[at.Index] = append(multipliers[at.Index], s.codeMultiplier(&w.Sizer, at, i))
+		}
+		return nil
+	})
+}
+
+// codeMultiplier returns what else the governing combination of a code puts on a factor's action, such as K_FI or ξ.
+// That is the slope of the action's load factor, or else 1. It is NaN for an action in time that accompanies there,
+// since its partial factor is that as the leader.
+func (s *Search) codeMultiplier(sizer *sizing.Workspace, at *model.Situation, factor int) float64 {
+	const step = 1e-6
+	f := at.Family
+	variables := placesOf(f, s.model.Goal.Pulled[factor])
+	if f.Code == nil || variables == nil {
+		return 1
+	}
+	governing := func(change float64) *sizing.Combination {
+		factors := slices.Clone(s.model.CurrentFactors())
+		factors[factor] += change
+		sized, err := sizer.Size(at, factors)
+		if err != nil || sized.Governing == nil {
+			return nil
+		}
+		return sized.Governing.Combination
+	}
+	before, after := governing(0), governing(step)
+	if before == nil || after == nil || after.LoadCase != before.LoadCase {
+		return 1
+	}
+	for _, i := range variables {
+		slope := (after.LoadFactors[i] - before.LoadFactors[i]) / step
+		switch {
+		case !(slope > 0):
+		case slices.Contains(f.Actions, i) && !slices.Contains(before.Leading, f.VariableNames[i]):
+			return math.NaN()
+		default:
+			return slope
+		}
+	}
+	return 1
+}
+
+// placesOf returns those of some variables that a family has.
+func placesOf(f *model.CompiledFamily, variables []string) (places []int) {
+	for _, name := range variables {
+		if i := slices.Index(f.VariableNames, name); i >= 0 {
+			places = append(places, i)
+		}
+	}
+	return places
+}
+
 // factorAtDesignPoint returns the value of a factor that takes some variables from their characteristic values to a
 // design point, given its slope dβ/dγ. It leaves out variables that the situation does not have, and returns NaN if it
 // has none, or one has no effect.
@@ -91,12 +154,7 @@ func (s *Search) currentSlopes() ([][]float64, error) {
 // for one such as φ or γ_G,inf.
 func factorAtDesignPoint(d *design.Design, variables []string, slope float64) float64 {
 	f := d.Case.Family()
-	var places []int
-	for _, name := range variables {
-		if i := slices.Index(f.VariableNames, name); i >= 0 {
-			places = append(places, i)
-		}
-	}
+	places := placesOf(f, variables)
 	if places == nil {
 		return math.NaN()
 	}
