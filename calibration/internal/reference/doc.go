@@ -6,7 +6,7 @@
 // Each must agree within the error of the simulation, or be refused by name. A new feature is one entry in
 // features_test.go, and its literal meaning in the model. In this folder:
 //
-//	go test                              # the first studies
+//	go test                              # some quick studies
 //	go test -studies 2000 -timeout 0 -v  # more, with a count of how they ended
 //	go test -studies 2000 -patience 10s  # without those that take the engine long
 //	go test -first 731 -studies 1 -v     # one, which is printed

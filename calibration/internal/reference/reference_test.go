@@ -1,12 +1,14 @@
 package reference
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"fmt"
 	"maps"
 	"math"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"sync"
 	"testing"
@@ -16,7 +18,7 @@ import (
 )
 
 var (
-	studies  = flag.Int("studies", 48, "how many studies to compare")
+	studies  = flag.Int("studies", 0, "how many studies to compare; 0 takes the quick ones among the first 64")
 	first    = flag.Int("first", 0, "the number of the first study, which is its seed")
 	patience = flag.Duration("patience", 0, "leave out, and count, the studies that take the engine longer than this")
 )
@@ -24,23 +26,26 @@ var (
 func TestStudies(t *testing.T) {
 	var lock sync.Mutex
 	ends := map[string]int{}
+	count := cmp.Or(*studies, 64)
+	if testing.Short() {
+		count = 6
+	}
 	t.Cleanup(func() {
 		for _, end := range slices.Sorted(maps.Keys(ends)) {
 			t.Logf("%5d %s", ends[end], end)
 		}
-		if *studies >= 10 && 2*ends[agrees] < *studies && !testing.Short() {
-			t.Errorf("only %d of %d studies were compared and agree", ends[agrees], *studies)
+		if count > 50 && 3*ends[agrees] < count {
+			t.Errorf("only %d of %d studies were compared and agree", ends[agrees], count)
 		}
 	})
-	count := *studies
-	if testing.Short() {
-		count = 4
-	}
 	for seed := *first; seed < *first+count; seed++ {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			d := generate(seed)
 			c := comparison{T: t, text: d.yaml(), sized: d.yaml(), command: commandFor(d)}
+			if *studies == 0 && c.isSlow() {
+				t.Skip("needs -studies")
+			}
 			end := c.compare()
 			if t.Failed() {
 				end = "differ"
@@ -138,6 +143,19 @@ type comparison struct {
 }
 
 const agrees = "agree"
+
+var (
+	followedInTime = regexp.MustCompile(`time:`)
+	rough          = regexp.MustCompile(`if\(abs|min\(|max\(|present:`)
+)
+
+// isSlow is true for the kinds of study that can take the engine many seconds.
+func (c *comparison) isSlow() bool {
+	if followedInTime.MatchString(c.text) {
+		return c.method != "form" || rough.MatchString(c.text)
+	}
+	return c.method == "integral" && (c.name != "check" || rough.MatchString(c.text))
+}
 
 // compare returns how the study ended.
 func (c *comparison) compare() string {

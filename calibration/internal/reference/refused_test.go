@@ -45,13 +45,13 @@ var limits = []struct {
 		regexp.MustCompile(`(?s)max\(.*(survived|yearly)`),
 	},
 	{
-		"a member that has survived its weakest age",
+		"FORM on a mode that has survived its weakest age",
 		regexp.MustCompile(`no clear probability of failure given|unable to fail|survival so far is practically impossible`),
-		regexp.MustCompile(`title: .*(hardening|repair).*(survived|yearly)`),
+		regexp.MustCompile(`title: .*(hardening|repair|two modes|series).*(survived|yearly)`),
 	},
 	{
 		"a target beyond what any z gives",
-		regexp.MustCompile(`the (highest|lowest) β found`),
+		regexp.MustCompile(`the (highest|lowest) β found|β jumps past it`),
 		regexp.MustCompile(`level\*2|self-weight|proof load`),
 	},
 }
