@@ -3,6 +3,7 @@ package calibration_test
 import (
 	"fmt"
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/codecalibration/calibrate/calibration"
@@ -181,5 +182,85 @@ factors: {gamma_R: {value: 1.1, min: 0.5, max: 3}, gamma: {value: 1.5, min: 0.5,
 	for _, of := range []string{"c", "c*V"} {
 		result := with(t, calibration.Run, fmt.Sprintf(text, of), calibration.Options{Pull: "1"})
 		near.Relative(t, "by a pull of "+of, result.Calibrated.Factors.Number("gamma"), want, 1e-3)
+	}
+}
+
+func TestALoadKeepsItsFactorWhicheverWayItsPartsAreWritten(t *testing.T) {
+	const head = "target: 3\ndesign: {variable: z}\nvariables:\n  R: {dist: lognormal, mean: 1, cov: 0.1}\n"
+	for name, text := range map[string]string{
+		"a process": `
+  X: {dist: normal, mean: %[1]v, cov: 0.2, correlation_time: 1 week}
+limit_state: z*R - (%[1]v)*X`,
+		"a characteristic product": `
+  c: {dist: normal, mean: %[1]v, cov: 0.1}
+  X: {dist: gumbel, mean: 1, cov: 0.3, characteristic: {of: c*X, fractile: 0.5 + 0.4*(%[1]v)}}
+limit_state: z*R - (%[1]v)*c*X`,
+	} {
+		want := must(t, calibration.Design, head+fmt.Sprintf(text, 1)).Situations[0].PartialFactors.Number("X")
+		got := must(t, calibration.Design, head+fmt.Sprintf(text, -1)).Situations[0].PartialFactors.Number("X")
+		if want < 1.2 {
+			t.Errorf("%s has the factor %v as a positive load", name, want)
+		}
+		near.Relative(t, name, got, want, 1e-4)
+	}
+}
+
+// The design point of normal variables is x* = μ − β·σ²·(∂g/∂x)/σ_g, and the rule reaches it with K_FI·γ_Q.
+func TestThePullAllowsForTheOtherFactorsOfACode(t *testing.T) {
+	const text = `
+target: 3
+variables:
+  R: {dist: normal, mean: 1, std: 0.1}
+  Q: {dist: normal, mean: 1, std: 0.3, action: imposed_B}
+limit_state: z*R - Q
+design: {variable: z, code: en1990-2002/6.10, rules: [z*R_k/gamma_R >= Q_d]}
+factors: {K_FI: 1.1, gamma_R: {value: 1, min: 0.5, max: 2}, gamma_Q: {min: 0.5, max: 3}}`
+	z := (1 + math.Sqrt(1-0.91*(1-9*0.09))) / 0.91 // the root of (z − 1)² = 9·(0.01·z² + 0.09)
+	want := (1 + 3*0.09/math.Sqrt(0.01*z*z+0.09)) / 1.1
+	factors := with(t, calibration.Run, text, calibration.Options{Pull: "1"}).Calibrated.Factors
+	near.Absolute(t, "γ_Q", factors.Number("gamma_Q"), want, 1e-4)
+}
+
+func TestAnActionWithNoEffectAsACompanionHasNoPsi(t *testing.T) {
+	const text = `
+target: 3.5
+period: 50 years
+variables:
+  Q: {dist: gumbel, mean: 1, cov: 0.3, period: 5 years, interval: 5 years}
+  X: {dist: gumbel, mean: 1, cov: 0.3, period: 1 year, interval: 1 year}
+  Y: {dist: gumbel, mean: 0.9, cov: 0.3, period: 1 year, interval: 1 year}
+limit_state: z - Q - max(X, Y)
+design: {variable: z}`
+	psi := must(t, calibration.Design, text).Situations[0].Time.Psi
+	if !math.IsNaN(psi.Number("Y")) || math.IsNaN(psi.Number("X")) {
+		t.Errorf("ψ₀ is %v for X and %v for Y", psi.Number("X"), psi.Number("Y"))
+	}
+}
+
+func TestAnExactSumWithAFavourableActionHasNoFiguresByTurkstrasRule(t *testing.T) {
+	const text = `
+target: 3
+period: 10 years
+combination: exact
+parameters: {z: 4}
+variables:
+  R: {dist: lognormal, mean: 1, cov: 0.1}
+  Q: {dist: gumbel, mean: 2, cov: 0.3, period: 5 years, interval: 5 years}
+  B: {dist: normal, mean: 1, cov: 0.2, period: 1 year, interval: 1 year}
+limit_state: z*R - Q + B
+design: {variable: z, rules: [z*R_k >= gamma_Q*Q_k]}
+factors: {gamma_Q: {value: 1.5, min: 1, max: 3}}`
+	if s := analysed(t, text); !math.IsNaN(s.Time.TurkstraBeta) || s.Time.Combinations != nil {
+		t.Errorf("analyse gives %+v", s.Time)
+	}
+	if s := must(t, calibration.Design, text).Situations[0]; !math.IsNaN(s.Time.TurkstraZ) {
+		t.Errorf("design gives %+v", s.Time)
+	}
+	_, err := attempt(calibration.Design, text, calibration.Options{By: "design-value"})
+	if err == nil || !strings.Contains(err.Error(), "B is favourable") {
+		t.Errorf("design values give %v", err)
+	}
+	if !warns(with(t, calibration.Run, text, calibration.Options{Pull: "1"}), "unused") {
+		t.Error("nothing says that γ_Q is not pulled")
 	}
 }

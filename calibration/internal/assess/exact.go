@@ -30,6 +30,9 @@ func (r exact) assess(ctx context.Context, c Case) (Assessment, error) {
 	summed, _ := c.SummedExactly()
 	a, err := r.inner.assess(ctx, summed)
 	a.InTime = byTurkstra.InTime
+	if byTurkstra.FavourableAction() != nil {
+		a.InTime = &InTime{TurkstraBeta: math.NaN()}
+	}
 	a.hasRivals = byTurkstra.hasRivals
 	return a, err
 }

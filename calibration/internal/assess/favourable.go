@@ -1,12 +1,12 @@
 package assess
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
 
+	"github.com/codecalibration/calibrate/calibration/internal/model"
 	"github.com/codecalibration/calibrate/reliability/dist"
 )
 
@@ -38,9 +38,20 @@ func (r extremes) assess(ctx context.Context, c Case) (Assessment, error) {
 				"%s; use combination: exact, give it the other extreme, or leave it out, which is on the safe side "+
 				"if it can be absent", v.Name.Text, v.ExtremeInWords())
 		}
-		a.Favourable = cmp.Or(a.Favourable, v)
+		if a.Favourable == nil || v.CanLead() {
+			a.Favourable = v
+		}
 	}
 	return a, nil
+}
+
+// FavourableAction returns one that takes turns to lead and whose extreme helps, or nil. Only the combinations beside
+// an exact sum can have one, and they then mean nothing.
+func (a *Assessment) FavourableAction() *model.VariableSpec {
+	if a.Favourable == nil || !a.Favourable.CanLead() {
+		return nil
+	}
+	return a.Favourable
 }
 
 // helpsAtDesignPoint reports whether a more severe extreme would raise the β of the structure or of a member.

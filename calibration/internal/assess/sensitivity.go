@@ -42,6 +42,9 @@ func (a *Assessor) Sensitivity(ctx context.Context, assessed *Assessment) (*Sens
 		return nil, err
 	}
 	s := &Sensitivity{Omission: a.frame.Joint.Omission(assessed.Alpha), Cornell: a.cornell()}
+	if assessed.isCorner { // whose surface is no plane
+		s.Omission = slices.Repeat([]float64{math.NaN()}, f.VariableCount)
+	}
 
 	for i := 0; i < f.VariableCount && ctx.Err() == nil; i++ {
 		perturbed := func(kind model.PerturbationKind) func(float64) Case {

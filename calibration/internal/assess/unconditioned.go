@@ -108,9 +108,24 @@ func (w *workspace) apply(ctx context.Context, m method.Method, c Case, problem 
 	}
 	if result.FORMError == nil {
 		a.Alpha = slices.Clone(result.FORM.Alpha)
-		a.Importance = w.frame.Joint.Importance(a.Alpha)
+		a.Importance = w.importanceOf(a.Alpha, a.DesignPoint)
 	}
 	return applied{Assessment: a, byFORM: result.FORM}, nil
+}
+
+// importanceOf returns the vector γ, whose parts have the signs of ∂g/∂x. The u of a Gaussian process stands for how
+// far it strays, so its α is negative also where it does harm by falling.
+func (w *workspace) importanceOf(alpha, designPoint []float64) []float64 {
+	importance := w.frame.Joint.Importance(alpha)
+	load := w.life.Load.Variable
+	if !w.life.Load.Varies() || !w.family.Variables[load].IsProcess() || designPoint == nil {
+		return importance
+	}
+	if mean, _ := w.frame.Marginals[load].Moments(); designPoint[load] < mean {
+		importance = slices.Clone(importance)
+		importance[load] = -importance[load]
+	}
+	return importance
 }
 
 // requireHarm refuses a varying load whose extreme makes g larger at a design point.

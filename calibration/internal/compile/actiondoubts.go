@@ -59,9 +59,13 @@ func (s *scope) warnOfSharedAction(a *codeActions, category string, variables []
 		}
 	}
 	if len(actions) == 1 {
+		together := "together"
+		if len(a.exclusive) > 0 {
+			together += " as far as exclusive allows"
+		}
 		s.Warn("shared-action", "%s: %s share the action %s, so they are taken as its parts, which lead or accompany "+
-			"together; under design, list them as separate if they lead in turn, or as exclusive if only one is "+
-			"present at a time", pos, s.namesInWords(variables), category)
+			"%s; under design, list them as separate if they lead in turn, or as exclusive if only one is "+
+			"present at a time", pos, s.namesInWords(variables), category, together)
 		return
 	}
 	s.Warn("shared-action", "%s: separate does not tell all variables of the action %s apart, and these are taken as "+

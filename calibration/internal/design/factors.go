@@ -11,11 +11,11 @@ import (
 // noEffect is the importance up to which a variable has no effect but for rounding error.
 const noEffect = 1e-12
 
-// resistance returns a number that is positive if g grows with the size of a variable, and negative if it falls.
-// Suction that is written as a negative number is thus a load. importance has the sign of ∂g/∂x, which with
+// resistance returns a number that is positive if g grows with the size of a variable at the value x, and negative if
+// it falls. Suction that is written as a negative number is thus a load. importance has the sign of ∂g/∂x, which with
 // correlation α need not have.
-func resistance(importance, characteristic float64) float64 {
-	if characteristic < 0 {
+func resistance(importance, x float64) float64 {
+	if x < 0 {
 		return -importance
 	}
 	return importance
@@ -29,9 +29,9 @@ func (d *designer) partialFactors(a *assess.Assessment, point, characteristic, i
 		switch x := d.designValue(a, point, i); {
 		case math.Abs(importance[i]) <= noEffect:
 			factors[i] = math.NaN()
-		case x == 0 || characteristic[i] == 0:
+		case !(x*characteristic[i] > 0):
 			factors[i] = math.NaN() // no factor leads from one to the other
-		case resistance(importance[i], characteristic[i]) > 0:
+		case resistance(importance[i], point[i]) > 0:
 			factors[i] = characteristic[i] / x
 		default:
 			factors[i] = x / characteristic[i]

@@ -48,6 +48,9 @@ func (d *designer) byDesignPoint() (*Design, error) {
 	}
 	exact.Combined = design.Combined
 	exact.Combined.Psi = nil
+	if slices.ContainsFunc(designs, func(own *Design) bool { return own.FavourableAction() != nil }) {
+		exact.Combined = &Combined{TurkstraZ: math.NaN()} // since the rule does not apply
+	}
 	for _, i := range d.c.Family().Actions {
 		exact.PartialFactors[i] = math.NaN()
 	}
@@ -75,9 +78,7 @@ func (d *designer) combine(designs []*Design, governing int) (*Design, error) {
 	for k, own := range designs {
 		combined.Combinations = append(combined.Combinations, own.AsCombination())
 		if acts(k) || k == governing {
-			for _, i := range f.Actions {
-				points[k] = append(points[k], f.Variables[i].Sign()*own.DesignPoint[i])
-			}
+			points[k] = actionsAt(own)
 		}
 	}
 	psi := loadcombo.Psi(points)
@@ -91,13 +92,29 @@ func (d *designer) combine(designs []*Design, governing int) (*Design, error) {
 					design.PartialFactors[j] = designs[k].PartialFactors[j]
 				}
 			}
-			combined.Psi[i] = psi[k]
+			if !math.IsInf(psi[k], 0) {
+				combined.Psi[i] = psi[k]
+			}
 			combined.DesignValueFactors[i] = f.Variables[i].Sign() * standardValues[k] / design.Characteristic[i]
-			if resistance(designs[k].Importance[i], design.Characteristic[i]) > 0 {
+			if resistance(designs[k].Importance[i], designs[k].DesignPoint[i]) > 0 {
 				combined.DesignValueFactors[i] = 1 / combined.DesignValueFactors[i]
 			}
 			combined.DesignValuePsi[i] = standardPsi[k]
 		}
 	}
 	return &design, nil
+}
+
+// actionsAt returns the actions at a design point, each as a maximum. One that is there but has no effect, as the
+// lesser of two winds, is at no design value, and gets −∞.
+func actionsAt(own *Design) (values []float64) {
+	f := own.Case.Family()
+	for _, i := range f.Actions {
+		value := f.Variables[i].Sign() * own.DesignPoint[i]
+		if value != 0 && math.Abs(own.Importance[i]) <= noEffect {
+			value = math.Inf(-1)
+		}
+		values = append(values, value)
+	}
+	return values
 }

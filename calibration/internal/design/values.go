@@ -3,6 +3,7 @@ package design
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -39,6 +40,10 @@ func (d *designer) eachAtTarget(visit func(*assess.Assessment) (z float64, err e
 		a, err := d.Assessor.By(model.FORM).Assess(d.ctx, c.WithSize(0, z))
 		if err != nil {
 			return 0, err
+		}
+		if v := a.FavourableAction(); v != nil {
+			return 0, fmt.Errorf("the action %s is favourable at its %s, at which design values would take it; "+
+				"give it the other extreme, or use design-point", v.Name.Text, v.ExtremeInWords())
 		}
 		z, err = visit(&a)
 		if err != nil {
@@ -138,7 +143,11 @@ func (d *designer) standardValues(a *assess.Assessment) (*Values, error) {
 	}
 	roles := make([]float64, len(sigmas))
 	for i := range roles {
-		roles[i] = resistance(a.Importance[i], a.Characteristic[i])
+		own := a.Characteristic[i]
+		if a.Case.Family().Variables[i].Fractile != nil { // which is that of a formula, and may have the other sign
+			own = a.DesignPoint[i]
+		}
+		roles[i] = resistance(a.Importance[i], own)
 	}
 	strength, effect := &side{dominant: -1, alpha: 0.8}, &side{dominant: -1, alpha: 0.7}
 	sideOf := func(i int) *side {

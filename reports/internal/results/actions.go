@@ -16,10 +16,11 @@ func actionTables(r *view.Report) []page.Block {
 	}
 
 	var blocks []page.Block
-	if len(r.Outcome) == 1 {
+	isCombined := func(s *calibration.Situation) bool { return s.Time != nil && s.Time.Combinations != nil }
+	if len(r.Outcome) == 1 && r.Has(isCombined) {
 		blocks = append(blocks, turkstraTable(r, r.Outcome[0].Time))
 	}
-	if r.IsOnTarget() {
+	if r.IsOnTarget() && r.Has(isCombined) {
 		blocks = append(blocks, psiTable(r))
 	}
 	if r.Has(view.IsExactSum) {
@@ -53,6 +54,10 @@ func turkstraErrorInWords(r *view.Report) page.Paragraph {
 		}
 		return s.Time.TurkstraBeta - s.Beta
 	})
+
+	if differences.Count == 0 {
+		return page.Paragraph(r.ActionsInWords() + " Turkstra's rule does not apply, since an action is favourable.")
+	}
 
 	quantity := "β"
 	format := page.ThreeDecimals

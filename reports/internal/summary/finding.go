@@ -85,6 +85,9 @@ func targetInWords(r *view.Report) string {
 	return opening + page.AsWritten.Of(r.Target).String()
 }
 
+const systemCaution = "In a system, the partial factors can come from the design points of different members, " +
+	"so together they need not give the target; check them."
+
 // designInWords says where a design took its design values from.
 func designInWords(r *view.Report) string {
 	switch r.By {
@@ -95,8 +98,11 @@ func designInWords(r *view.Report) string {
 		return "Each situation is sized by the design values at one joint point, −β·δ in the normal space, " +
 			"where δ comes as close as it can to serving all situations."
 	}
-	return "Each situation is sized so that its β is the target. " +
-		"The partial factors below lead from its characteristic values to its design point."
+	const sized = "Each situation is sized so that its β is the target. "
+	if r.Has(view.IsSystem) {
+		return sized + systemCaution
+	}
+	return sized + "The partial factors below lead from its characteristic values to its design point."
 }
 
 // verdictOn compares a single member with its target, in a sentence with the given subject. Of any other result, it

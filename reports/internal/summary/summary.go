@@ -73,6 +73,9 @@ func Terminal(r *view.Report) []page.Block {
 	if verdict := verdictOn(r, "β"); verdict != "" {
 		blocks = append(blocks, page.Paragraph(verdict))
 	}
+	if r.IsOnTarget() && r.Has(view.IsSystem) {
+		blocks = append(blocks, page.Paragraph(systemCaution))
+	}
 	blocks = append(blocks, results.EvidenceInWords(r)...)
 
 	if r.Current != nil && len(r.Outcome) > 1 {

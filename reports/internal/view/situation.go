@@ -19,6 +19,9 @@ func HasDesignPoint(s *calibration.Situation) bool { return !math.IsNaN(s.FORMBe
 // HasActionsInTime reports whether several actions that vary in time were combined.
 func HasActionsInTime(s *calibration.Situation) bool { return s.Time != nil }
 
+// IsSystem reports whether several limit states were linearised.
+func IsSystem(s *calibration.Situation) bool { return s.System != nil }
+
 // IsExactSum reports whether the actions in time were summed exactly, as square waves.
 func IsExactSum(s *calibration.Situation) bool { return s.Time != nil && s.Time.IsExact }
 
@@ -58,7 +61,7 @@ func SideOf(variable string) Quantity {
 		if s.System != nil {
 			importance = importanceInWeakest(s.System, variable)
 		}
-		return importance * s.Characteristic.Number(variable)
+		return importance * s.DesignPoint.Number(variable)
 	}
 }
 
