@@ -148,7 +148,8 @@ func (p *bookPair) judgeWorkedCells() {
 	for _, cell := range p.worked {
 		greatest := p.sampling.greatest
 		if cell.isOfCheck {
-			greatest = max(greatest, p.sampling.greatestInCheck)
+			const highBeta = 10 // two that agree to six digits may differ by this many times the tolerance
+			greatest = max(greatest, p.sampling.greatestInCheck, highBeta*Tolerance)
 		}
 		if cell.by <= 2*greatest {
 			p.ByStatedError++
