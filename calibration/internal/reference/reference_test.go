@@ -162,7 +162,7 @@ func (c *comparison) compare() string {
 	structures := structuresOf(parse(c.text))
 	options := calibration.Options{Method: c.method, Workers: 1}
 	if c.name == "analyse" {
-		options.COV = 0.02
+		options.COV, options.Samples = 0.02, 400_000
 		c.text = asBuilt(c.text, structures[0].size())
 		structures = structuresOf(parse(c.text))
 	}
