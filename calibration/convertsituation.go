@@ -209,6 +209,7 @@ func (c situationConverter) addDesign(d *design.Design, s *Situation) {
 	f := d.Case.Family()
 	variables := c.variables[f.Index]
 	s.PartialFactors = named(variables, d.PartialFactors)
+	s.FormulaFactors = named(variables, d.FormulaFactors)
 	if combined := d.Combined; combined != nil {
 		s.Time = c.inTime(&d.Outcome, combined.Combinations)
 		s.Time.TurkstraZ = combined.TurkstraZ

@@ -35,6 +35,7 @@ func (w resultWriter) situation(s *Situation) {
 	w.values("alpha", s.Alpha)
 	w.values("characteristic", s.Characteristic)
 	w.values("partial_factors", s.PartialFactors)
+	w.values("formula_factors", s.FormulaFactors)
 	w.values("design_alpha", s.DesignAlpha)
 	w.Number("sigma_ratio", s.SigmaRatio)
 	if w.isAnalysis || slices.Compare(s.Importance.numbers, s.Alpha.numbers) != 0 {

@@ -177,7 +177,7 @@ design: {variable: z, rules: [z*R_k/gamma_R >= gamma*c_k]}
 factors: {gamma_R: {value: 1.1, min: 0.5, max: 3}, gamma: {value: 1.5, min: 0.5, max: 4, of: %s}}`
 	sigma := math.Hypot(0.2, 0.3)
 	want := math.Exp(3*sigma*sigma/math.Hypot(sigma, 0.1) - sigma)
-	factors := must(t, calibration.Design, fmt.Sprintf(text, "c")).Situations[0].PartialFactors
+	factors := must(t, calibration.Design, fmt.Sprintf(text, "c")).Situations[0].FormulaFactors
 	near.Relative(t, "by design", factors.Number("c"), want, 1e-4)
 	for _, of := range []string{"c", "c*V"} {
 		result := with(t, calibration.Run, fmt.Sprintf(text, of), calibration.Options{Pull: "1"})
@@ -196,8 +196,14 @@ limit_state: z*R - (%[1]v)*X`,
   X: {dist: gumbel, mean: 1, cov: 0.3, characteristic: {of: c*X, fractile: 0.5 + 0.4*(%[1]v)}}
 limit_state: z*R - (%[1]v)*c*X`,
 	} {
-		want := must(t, calibration.Design, head+fmt.Sprintf(text, 1)).Situations[0].PartialFactors.Number("X")
-		got := must(t, calibration.Design, head+fmt.Sprintf(text, -1)).Situations[0].PartialFactors.Number("X")
+		factor := func(sign int) float64 {
+			s := must(t, calibration.Design, head+fmt.Sprintf(text, sign)).Situations[0]
+			if strings.Contains(text, "characteristic") {
+				return s.FormulaFactors.Number("X")
+			}
+			return s.PartialFactors.Number("X")
+		}
+		want, got := factor(1), factor(-1)
 		if want < 1.2 {
 			t.Errorf("%s has the factor %v as a positive load", name, want)
 		}

@@ -33,6 +33,8 @@ type Situation struct {
 	// PartialFactors is set by Design: X_k/x* for a resistance, and x*/X_k for a load. docs/methods.md says which is
 	// which, and where x* is from in a system. A variable with no effect has none.
 	PartialFactors Values
+	// FormulaFactors has, for a variable whose X_k is the characteristic value of a formula, that formula's factor.
+	FormulaFactors Values
 	// If Design takes its design values from standard α values or a joint point, DesignAlpha has those, and
 	// DesignPoint the design values. SigmaRatio is σ_E/σ_R, which decides on the standard values.
 	DesignAlpha Values

@@ -48,8 +48,7 @@ func (d *Designs) Outcomes() []*sets.Outcome {
 // A Design is one situation sized for its target.
 type Design struct {
 	sets.Outcome
-	// PartialFactors has NaN for a variable that has none.
-	PartialFactors []float64
+	Factors
 	// Values is nil by the design point, and Combined is nil unless that is with actions that take turns to lead.
 	Values   *Values
 	Combined *Combined
@@ -127,8 +126,8 @@ func eachSituation(ctx context.Context, r *sets.Runner, stage string, visit func
 // designOf returns the design that an assessment is of, with the partial factors of its design point.
 func (d *designer) designOf(a assess.Assessment) *Design {
 	return &Design{
-		Outcome:        sets.Outcome{Sizing: d.Sizer.At(a.Case.Situation, a.Case.Sizes), Assessment: a},
-		PartialFactors: d.partialFactorsOf(&a),
+		Outcome: sets.Outcome{Sizing: d.Sizer.At(a.Case.Situation, a.Case.Sizes), Assessment: a},
+		Factors: d.factorsOf(&a),
 	}
 }
 

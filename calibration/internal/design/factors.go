@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/codecalibration/calibrate/calibration/internal/assess"
+	"github.com/codecalibration/calibrate/calibration/internal/model"
 	"github.com/codecalibration/calibrate/internal/num/gauss"
 )
 
@@ -21,61 +22,100 @@ func resistance(importance, x float64) float64 {
 	return importance
 }
 
-// partialFactors returns γ = X_k/x* for a resistance and γ = x*/X_k for a load (Sørensen 2004, note 8), and NaN for a
-// variable that has no effect.
-func (d *designer) partialFactors(a *assess.Assessment, point, characteristic, importance []float64) []float64 {
-	factors := make([]float64, len(importance))
-	for i := range factors {
-		switch x := d.designValue(a, point, i); {
-		case math.Abs(importance[i]) <= noEffect:
-			factors[i] = math.NaN()
-		case !(x*characteristic[i] > 0):
-			factors[i] = math.NaN() // no factor leads from one to the other
-		case resistance(importance[i], point[i]) > 0:
-			factors[i] = characteristic[i] / x
-		default:
-			factors[i] = x / characteristic[i]
+// Factors are partial factors, by variable: γ = X_k/x* for a resistance and γ = x*/X_k for a load (Sørensen 2004,
+// note 8). One that does not exist is NaN.
+type Factors struct {
+	PartialFactors []float64
+	// FormulaFactors has, for a variable whose X_k is the characteristic value of a formula, the factor of that
+	// formula. It is nil if there is no such variable.
+	FormulaFactors []float64
+}
+
+func noFactors(f *model.CompiledFamily) Factors {
+	factors := Factors{PartialFactors: slices.Repeat([]float64{math.NaN()}, f.VariableCount)}
+	for i := range f.Variables {
+		if f.Variables[i].CharacteristicIncludes(i) {
+			factors.FormulaFactors = slices.Clone(factors.PartialFactors)
 		}
 	}
 	return factors
 }
 
-// designValue returns the value at a point of what X_k is the characteristic value of: the variable, or a formula.
-func (d *designer) designValue(a *assess.Assessment, point []float64, variable int) float64 {
-	f := a.Case.Family()
-	of := f.Variables[variable].Fractile
-	if of == nil {
-		return point[variable]
-	}
-	isSummed := func(i int) bool { return a.IsSummedExactly() && slices.Contains(f.Actions, i) }
-	frame, err := d.Assessor.Frame(a.Case)
-	if err != nil || slices.ContainsFunc(of.Variables, isSummed) {
-		return math.NaN()
-	}
-	copy(frame.X(), point)
-	return frame.Eval(of.Formula)
+func (f Factors) clone() Factors {
+	return Factors{slices.Clone(f.PartialFactors), slices.Clone(f.FormulaFactors)}
 }
 
-// partialFactorsOf returns those of an assessment's design point. In a system, each variable takes its factor from
-// the likeliest way to fail in which it acts, so that equal members get equal factors. One that acts only in ways
-// that hardly count has none.
-func (d *designer) partialFactorsOf(a *assess.Assessment) []float64 {
-	const negligible = 1e-3 // of the probability of the likeliest way
-	if a.System == nil {
-		return d.partialFactors(a, a.DesignPoint, a.Characteristic, a.Importance)
+// takeAction takes the factors of an action, and of each formula that has it, from those where it leads.
+func (f Factors) takeAction(family *model.CompiledFamily, action int, whereItLeads Factors) {
+	f.PartialFactors[action] = whereItLeads.PartialFactors[action]
+	for i := range f.FormulaFactors {
+		if family.Variables[i].CharacteristicIncludes(action) {
+			f.FormulaFactors[i] = whereItLeads.FormulaFactors[i]
+		}
 	}
-	factors := slices.Repeat([]float64{math.NaN()}, len(a.Characteristic))
+}
+
+// factorsAt returns those of a design point, or of design values. A variable with no effect has none.
+func (d *designer) factorsAt(c assess.Case, point, characteristic, importance []float64) Factors {
+	f := c.Family()
+	factors := noFactors(f)
+	for i := range f.Variables {
+		if math.Abs(importance[i]) <= noEffect {
+			continue
+		}
+		isResistance := resistance(importance[i], point[i]) > 0
+		factors.PartialFactors[i] = ratio(point[i], characteristic[i], isResistance)
+		if !f.Variables[i].CharacteristicIncludes(i) {
+			continue
+		}
+		if frame, err := d.Assessor.Frame(c); err == nil {
+			copy(frame.X(), point)
+			whole := frame.Eval(f.Variables[i].Fractile.Formula)
+			factors.FormulaFactors[i] = ratio(whole, characteristic[i], isResistance)
+		}
+	}
+	return factors
+}
+
+func ratio(designValue, characteristic float64, isResistance bool) float64 {
+	switch {
+	case !(designValue*characteristic > 0):
+		return math.NaN() // no factor leads from one to the other
+	case isResistance:
+		return characteristic / designValue
+	}
+	return designValue / characteristic
+}
+
+// factorsOf returns those of an assessment's design point. In a system, each variable takes its factor from the
+// likeliest way to fail in which it acts, so that equal members get equal factors. One that acts only in ways that
+// hardly count has none.
+func (d *designer) factorsOf(a *assess.Assessment) Factors {
+	const negligible = 1e-3 // of the probability of the likeliest way
+	factors := noFactors(a.Case.Family())
+	if a.System == nil {
+		if a.Importance == nil {
+			return factors
+		}
+		return d.factorsAt(a.Case, a.DesignPoint, a.Characteristic, a.Importance)
+	}
 	for _, mode := range a.System.Modes {
 		if gauss.CDF(-mode.Beta) < negligible*gauss.CDF(-a.System.Modes[0].Beta) {
 			break
 		}
-		for i, own := range d.partialFactors(a, mode.DesignPoint, a.Characteristic, sidesIn(mode, a.System)) {
-			if math.IsNaN(factors[i]) {
-				factors[i] = own
-			}
-		}
+		own := d.factorsAt(a.Case, mode.DesignPoint, a.Characteristic, sidesIn(mode, a.System))
+		fillGaps(factors.PartialFactors, own.PartialFactors)
+		fillGaps(factors.FormulaFactors, own.FormulaFactors)
 	}
 	return factors
+}
+
+func fillGaps(values, from []float64) {
+	for i, value := range values {
+		if math.IsNaN(value) {
+			values[i] = from[i]
+		}
+	}
 }
 
 // sidesIn returns, for each variable that acts in a way to fail, its importance in the weakest member that has it.

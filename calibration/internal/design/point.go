@@ -52,7 +52,7 @@ func (d *designer) byDesignPoint() (*Design, error) {
 		exact.Combined = &Combined{TurkstraZ: math.NaN()} // since the rule does not apply
 	}
 	for _, i := range d.c.Family().Actions {
-		exact.PartialFactors[i] = math.NaN()
+		exact.takeAction(d.c.Family(), i, noFactors(d.c.Family()))
 	}
 	return exact, nil
 }
@@ -84,14 +84,10 @@ func (d *designer) combine(designs []*Design, governing int) (*Design, error) {
 	psi := loadcombo.Psi(points)
 
 	design.Combined = combined
-	design.PartialFactors = slices.Clone(design.PartialFactors)
+	design.Factors = design.clone()
 	for k, i := range f.Actions {
 		if acts(k) {
-			for j := range f.Variables {
-				if j == i || f.Variables[j].CharacteristicIncludes(i) {
-					design.PartialFactors[j] = designs[k].PartialFactors[j]
-				}
-			}
+			design.takeAction(f, i, designs[k].Factors)
 			if !math.IsInf(psi[k], 0) {
 				combined.Psi[i] = psi[k]
 			}

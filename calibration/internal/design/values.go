@@ -23,7 +23,7 @@ type Values struct {
 	// Leading is the variable that leads, or −1.
 	Leading int
 
-	partialFactors []float64
+	factors Factors
 }
 
 // eachAtTarget sizes each of Turkstra's combinations to the target by FORM, and visits it. visit returns a z, and the
@@ -80,10 +80,10 @@ func (d *designer) byValues(choose func(atTarget *assess.Assessment) (*Values, e
 	}
 	design := d.designOf(a)
 	design.Values = all[governing]
-	design.PartialFactors = design.Values.partialFactors
+	design.Factors = design.Values.factors
 	for _, values := range all {
 		if i := values.Leading; i >= 0 && values.Alpha[i] != 0 {
-			design.PartialFactors[i] = values.partialFactors[i]
+			design.takeAction(d.c.Family(), i, values.factors)
 		}
 	}
 	return design, nil
@@ -120,7 +120,7 @@ func (d *designer) sizeAt(atTarget *assess.Assessment, values *Values) (float64,
 	}
 	values.X = slices.Clone(frame.X())
 	characteristic := slices.Clone(frame.Characteristic())
-	values.partialFactors = d.partialFactors(atTarget, values.X, characteristic, atTarget.Importance)
+	values.factors = d.factorsAt(c, values.X, characteristic, atTarget.Importance)
 	return z, nil
 }
 
@@ -144,7 +144,7 @@ func (d *designer) standardValues(a *assess.Assessment) (*Values, error) {
 	roles := make([]float64, len(sigmas))
 	for i := range roles {
 		own := a.Characteristic[i]
-		if a.Case.Family().Variables[i].Fractile != nil { // which is that of a formula, and may have the other sign
+		if a.Case.Family().Variables[i].CharacteristicIncludes(i) { // which is that of a formula, and may have the other sign
 			own = a.DesignPoint[i]
 		}
 		roles[i] = resistance(a.Importance[i], own)

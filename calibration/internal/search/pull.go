@@ -162,7 +162,11 @@ func factorAtDesignPoint(d *design.Design, variables []string, slope float64) fl
 	product := 1.0
 	for _, i := range places {
 		isInOther := func(other int) bool { return other != i && f.Variables[other].CharacteristicIncludes(i) }
-		if !slices.ContainsFunc(places, isInOther) { // whose partial factor is that of the whole formula
+		switch {
+		case slices.ContainsFunc(places, isInOther): // whose formula counts it
+		case f.Variables[i].CharacteristicIncludes(i):
+			product *= d.FormulaFactors[i]
+		default:
 			product *= d.PartialFactors[i]
 		}
 	}

@@ -43,7 +43,7 @@ func partialFactorTable(r *view.Report, caption string, situations []calibration
 		factor := view.TallyOf(situations, view.PartialFactorOf(name))
 		rows = append(rows, []any{
 			page.Symbol(name),
-			ratioInWords(r, name, view.TallyOf(situations, view.SideOf(name))),
+			ratioInWords(name, view.TallyOf(situations, view.SideOf(name))),
 			page.ThreeDecimals.Of(factor.Min),
 			page.ThreeDecimals.Of(factor.Mean()),
 			page.ThreeDecimals.Of(factor.Max),
@@ -57,23 +57,33 @@ func partialFactorTable(r *view.Report, caption string, situations []calibration
 }
 
 // ratioInWords says what a partial factor is the ratio of: it divides a resistance, and multiplies a load.
-func ratioInWords(r *view.Report, variable string, sides view.Tally) string {
-	designValue := "design point"
-	for _, v := range r.Families[0].Part.Variables {
-		if v.Name.Text == variable && v.Characteristic != nil {
-			designValue = page.Formula(v.Characteristic.Of.Text) + " at the design point"
-		}
-	}
+func ratioInWords(variable string, sides view.Tally) string {
 	characteristic := page.Symbol(variable + "_k")
 	switch {
 	case sides.Count == 0:
 		return "none"
 	case sides.Min > 0:
-		return characteristic + " / " + designValue
+		return characteristic + " / design point"
 	case sides.Max > 0:
 		return "either way, as it helps or harms"
 	}
-	return designValue + " / " + characteristic
+	return "design point / " + characteristic
+}
+
+// formulaFactorsInWords gives the factor that a rule needs on the characteristic value of a formula.
+func formulaFactorsInWords(r *view.Report) (paragraphs []page.Block) {
+	for _, name := range r.Variables {
+		ofFormula := func(s *calibration.Situation) float64 { return s.FormulaFactors.Number(name) }
+		factors := view.TallyOf(r.Outcome, ofFormula)
+		if factors.Count == 0 {
+			continue
+		}
+		text := fmt.Sprintf("Where %s is the characteristic value of a formula, the factor on it is that of the whole "+
+			"formula, %s, and not that of %s alone.",
+			page.Symbol(name+"_k"), view.SpanCell(factors.Span, page.ThreeDecimals), page.Symbol(name))
+		paragraphs = append(paragraphs, page.Paragraph(text))
+	}
+	return paragraphs
 }
 
 // designValueTables say what design values that are not each situation's own deliver.
