@@ -50,6 +50,11 @@ var limits = []struct {
 		regexp.MustCompile(`title: .*(hardening|repair|two modes|series).*(survived|yearly)`),
 	},
 	{
+		"a proof load that a trial size cannot have carried",
+		regexp.MustCompile(`the condition .* is practically impossible`),
+		regexp.MustCompile(`proof load`),
+	},
+	{
 		"a target beyond what any z gives",
 		regexp.MustCompile(`the (highest|lowest) β found|β jumps past it`),
 		regexp.MustCompile(`level\*2|self-weight|proof load`),
