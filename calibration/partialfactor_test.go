@@ -270,3 +270,17 @@ factors: {gamma_Q: {value: 1.5, min: 1, max: 3}}`
 		t.Error("nothing says that γ_Q is not pulled")
 	}
 }
+
+// At the means G varies more than Q, though Q's long tail makes it the more important at the design point.
+func TestDesignValuesFindTheDominantLoadBesideAStrengthFromTests(t *testing.T) {
+	const text = `
+target: 3.8
+variables:
+  f: {dist: lognormal, data: [28, 31, 30, 33, 29, 32, 27, 30, 31, 29, 34, 30], fractile: 5%}
+  G: {dist: normal, mean: 6, std: 0.6}
+  Q: {dist: gumbel, mean: 1.5, std: 0.5}
+limit_state: z*f - G - Q
+design: {variable: z}`
+	s := with(t, calibration.Design, text, calibration.Options{By: "design-value"}).Situations[0]
+	near.Relative(t, "γ_G", s.PartialFactors.Number("G"), 1+0.7*3.8*0.1, 1e-9)
+}

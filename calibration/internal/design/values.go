@@ -144,7 +144,7 @@ func (d *designer) standardValues(a *assess.Assessment) (*Values, error) {
 	roles := make([]float64, len(sigmas))
 	for i := range roles {
 		own := a.Characteristic[i]
-		if a.Case.Family().Variables[i].CharacteristicIncludes(i) { // which is that of a formula, and may have the other sign
+		if a.Case.Family().Variables[i].CharacteristicIncludes(i) { // a formula, which may have the other sign
 			own = a.DesignPoint[i]
 		}
 		roles[i] = resistance(a.Importance[i], own)
@@ -193,6 +193,9 @@ func (d *designer) sigmasAtMeans(c assess.Case, roles []float64) ([]float64, err
 	sigmas := make([]float64, len(roles))
 	for i, marginal := range frame.Marginals {
 		frame.X()[i], sigmas[i] = marginal.Moments()
+		if math.IsInf(sigmas[i], 1) { // as for a lognormal prediction from tests, whose core stands in
+			frame.X()[i], sigmas[i] = marginal.FromNormal(0)
+		}
 	}
 	frame.Differentiate(frame.LimitState(c.Family().LimitStates[0].G))
 	isSound := frame.Chain == nil
