@@ -153,7 +153,21 @@ func (e *expander) checkTiming(s *scope, v *model.VariableSpec) bool {
 	case v.Companion != nil && !s.broken[v.Companion]:
 		e.checkCompanion(v)
 	}
+	if !s.compiled.Time.IsFollowed {
+		e.warnOfBrokenInterval(v, years/action.Interval)
+	}
 	return len(e.Mistakes) == before
+}
+
+// warnOfBrokenInterval warns if the period has so few intervals that it matters that the last is counted only in part.
+func (e *expander) warnOfBrokenInterval(v *model.VariableSpec, intervals float64) {
+	const rounding, matters = 1e-9, 1.2
+	whole := math.Ceil(intervals - rounding)
+	if intervals >= 1 && whole > matters*intervals && len(e.Warnings) <= mostWarnings {
+		e.Warn("suspect-input", "%s: the period has %.3g intervals of %s, and β counts that many values, though the "+
+			"structure meets %g; that is on the unsafe side, so choose an interval that divides the period",
+			v.Interval.Pos, intervals, v.Name.Text, whole)
+	}
 }
 
 // checkAbsence refuses an extreme over several intervals that is milder than 0, if the action is 0 in some of them.

@@ -13,6 +13,9 @@ import (
 	"github.com/codecalibration/calibrate/reliability/expr"
 )
 
+// mostWarnings ends those that could come once for each situation.
+const mostWarnings = 20
+
 var (
 	total          = lazy.Regexp(`(?i)^((grand|sub) ?)?(totals?|sum|summe|average):?$`)
 	bracketed      = lazy.Regexp(`^\([\d.,]+ ?%?\)$`)
@@ -41,7 +44,7 @@ func (e *expander) isRead(header study.Value) bool {
 
 // warnOfTotal warns of a row that is named as a total, or has nothing but a name.
 func (e *expander) warnOfTotal(t *study.Table, row study.Row) {
-	const mostWarnings, longestName = 20, 15
+	const longestName = 15
 	nameColumn := resolve.ColumnOf(t, "name")
 	if nameColumn < 0 || len(e.Warnings) > mostWarnings {
 		return
