@@ -176,3 +176,34 @@ families: {strength: {}, equilibrium: {design: {code: en1990-2002/set-a}}}
 		}
 	}
 }
+
+// The floor governs the system, with Q leading. The bracing by itself still meets the wind's own maximum.
+func TestAMemberHasItsOwnWorstCombination(t *testing.T) {
+	const text = `
+period: 50 years
+variables:
+  Q: {dist: normal, mean: 0, std: 1, interval: 5 years}
+  W: {dist: normal, mean: 0, std: 1, interval: 1 year}
+limit_states: {floor: 2 - Q, bracing: %v - W}`
+	if !warns(must(t, calibration.Analyse, fmt.Sprintf(text, 2.1)), "turkstra-in-series") {
+		t.Error("a member that fails nearly as often under another leader is not warned of")
+	}
+	result := must(t, calibration.Analyse, fmt.Sprintf(text, 3))
+	if warns(result, "turkstra-in-series") {
+		t.Error("a member that hardly counts is warned of")
+	}
+	s := result.Situations[0]
+	if s.Leading != "Q" {
+		t.Fatalf("%s leads", s.Leading)
+	}
+	near.Absolute(t, "β of the bracing", s.System.Components[1].Beta, 3, 1e-6)
+}
+
+func TestAPeriodOfFewAndBrokenIntervalsIsWarnedOf(t *testing.T) {
+	const text = "period: %d years\nvariables: {Q: {dist: normal, mean: 0, std: 1, interval: 7 years}}\nlimit_state: 3 - Q"
+	for years, isWarnedOf := range map[int]bool{10: true, 14: false, 50: false} {
+		if result := must(t, calibration.Analyse, fmt.Sprintf(text, years)); warns(result, "suspect-input") != isWarnedOf {
+			t.Errorf("%d years have the warnings %v", years, result.Warnings)
+		}
+	}
+}

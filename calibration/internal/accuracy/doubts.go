@@ -6,6 +6,7 @@ import (
 
 	"github.com/codecalibration/calibrate/calibration/internal/model"
 	"github.com/codecalibration/calibrate/calibration/internal/sets"
+	"github.com/codecalibration/calibrate/internal/num/gauss"
 	"github.com/codecalibration/calibrate/internal/num/tie"
 	"github.com/codecalibration/calibrate/internal/prob/sampling"
 )
@@ -70,6 +71,13 @@ func Doubts(m *model.Model, lists [][]*sets.Outcome) (warnings model.Warnings) {
 		warnings.Add("parallel-in-time", "%s and %s are in parallel but weakest at different ages%s; a member that "+
 			"has failed is taken to stay failed, so they need not fail at once; if they must, write one limit_state "+
 			"as their max", names[0], names[1], where)
+	}
+	const muchMissed = 0.25 // of Pf, which is about 0.06 in β
+	missesMuch := func(o *sets.Outcome) bool { return o.System != nil && o.System.MissedPf > muchMissed*o.Pf }
+	if o, where := sets.Find(lists, missesMuch); o != nil {
+		warnings.Add("turkstra-in-series", "the members in series fail under different leading actions%s, and "+
+			"Turkstra's rule counts only one of them, so β may be about %.2f and not %.2f; give each member a family "+
+			"of its own", where, -gauss.Quantile(min(o.Pf+o.System.MissedPf, 0.999)), o.Beta)
 	}
 	isSurprising := func(o *sets.Outcome) bool { return o.Given != nil && o.Given.Probability < surprising }
 	if o, where := sets.Find(lists, isSurprising); o != nil {

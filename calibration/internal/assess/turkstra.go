@@ -8,6 +8,8 @@ import (
 	"slices"
 
 	"github.com/codecalibration/calibrate/calibration/internal/model"
+	"github.com/codecalibration/calibrate/internal/num/tie"
+	"github.com/codecalibration/calibrate/internal/prob/system"
 	"github.com/codecalibration/calibrate/loadcombo"
 )
 
@@ -100,6 +102,7 @@ func (r turkstra) assess(ctx context.Context, c Case) (Assessment, error) {
 	inTime := &InTime{}
 	proxy, hasRivals := ProxyBeta(math.Inf(1)), false
 	var favourable *model.VariableSpec
+	var members []Member
 	for k, leading := range c.EachLeading() {
 		a, err := r.inner.assess(ctx, leading)
 		if err != nil {
@@ -112,6 +115,7 @@ func (r turkstra) assess(ctx context.Context, c Case) (Assessment, error) {
 		proxy = min(proxy, a.proxy)
 		hasRivals = hasRivals || a.OtherBetas != nil
 		favourable = cmp.Or(favourable, a.Favourable)
+		members = weakerOf(members, a.System)
 		inTime.Combinations = append(inTime.Combinations, a.AsCombination())
 	}
 	inTime.TurkstraBeta = lowest.Beta
@@ -119,7 +123,39 @@ func (r turkstra) assess(ctx context.Context, c Case) (Assessment, error) {
 	lowest.proxy = proxy
 	lowest.hasRivals = hasRivals
 	lowest.Favourable = favourable
+	if lowest.System != nil {
+		lowest.System.MissedPf = missedInSeries(c.Family().Structure, lowest.System.Members, members)
+		lowest.System.Members = members
+	}
 	return lowest, nil
+}
+
+// weakerOf gives each member of a system its own worst combination, which need not be the system's.
+func weakerOf(members []Member, next *System) []Member {
+	if next == nil {
+		return members
+	}
+	if members == nil {
+		return slices.Clone(next.Members)
+	}
+	for i, own := range next.Members {
+		if own.Beta < members[i].Beta-tie.Tolerance {
+			members[i] = own
+		}
+	}
+	return members
+}
+
+// missedInSeries returns how much likelier the members in series are to fail, each in its worst combination, than in
+// the one that governs.
+func missedInSeries(structure *system.Structure, governing, worst []Member) (pf float64) {
+	for i, own := range worst {
+		isBeside := func(other Member) bool { return structure.AreInParallel(own.component, other.component) }
+		if !slices.ContainsFunc(worst, isBeside) {
+			pf += own.Pf - governing[i].Pf
+		}
+	}
+	return pf
 }
 
 func (r turkstra) approximate(c Case, warm *WarmStart) (l linearisation, err error) {

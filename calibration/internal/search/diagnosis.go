@@ -200,8 +200,8 @@ func (s *Search) Warnings(calibrated *sets.Set) (warnings model.Warnings) {
 	for k, x := range s.freeIn(calibrated) {
 		switch name := s.nameOf(k); {
 		case slices.Contains(s.diagnosis.idle, k):
-			warnings.Add("no-effect", "%s has no effect on β near the result, so its value of %.4g is not calibrated; "+
-				"no rule that decides β uses it", name, x)
+			warnings.Add("no-effect", "%s has no effect on β near the result, at least on one side, so its value of "+
+				"%.4g is not calibrated; no rule that decides β uses it there", name, x)
 		case x == s.problem.Lo[k]:
 			warnings.Add("at-bound", "%s is at its lower bound of %g, so the bound decides it, not the target", name, x)
 		case x == s.problem.Hi[k]:

@@ -80,12 +80,19 @@ func componentTable(r *view.Report, s *calibration.Situation) []page.Block {
 	}
 	components := s.System.Components
 
+	caption := "Each limit state by itself, by FORM" + inLowest(r, s)
+	title := "Limit state"
+	if s.Given != nil || r.Survived > 0 || r.Aim == "yearly" {
+		caption += ", from the age 0 and with nothing known of its past"
+		title += ", with nothing given"
+	}
+
 	var columns view.Columns
-	columns.Add("Limit state", func(i int) any { return page.Plain(components[i].Name) })
+	columns.Add(title, func(i int) any { return page.Plain(components[i].Name) })
 	columns.AddNumbers("β", page.ThreeDecimals, func(i int) float64 { return components[i].Beta })
 	columns.AddNumbers(view.Pf, page.Probability, func(i int) float64 { return components[i].Pf })
 
-	t := columns.Table("Each limit state by itself, by FORM"+inLowest(r, s), len(components))
+	t := columns.Table(caption, len(components))
 	t.Most = mostVariables
 	return []page.Block{t}
 }

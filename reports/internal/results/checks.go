@@ -82,10 +82,15 @@ func ChecksInWords(r *view.Report) view.Sentences {
 		text.Addf("Against SORM in %s, it is %s on average.",
 			countSituations(r.Checks.SORMCount), errorInWords(r.Checks.SORMBias))
 	}
-	if r.Checks.IntegralCount > 0 && r.Has(view.IsByTurkstra) {
-		text.Add("Turkstra's rule itself is not checked.")
+	return append(text, TurkstraInWords(r)...)
+}
+
+// TurkstraInWords says that the checks leave Turkstra's rule out, if the result rests on it.
+func TurkstraInWords(r *view.Report) view.Sentences {
+	if !r.Has(view.IsByTurkstra) {
+		return nil
 	}
-	return text
+	return view.Sentences{"Turkstra's rule itself is not checked, and can be on the unsafe side."}
 }
 
 // CheckError is the error in β of an integral that serves as a check.

@@ -119,6 +119,9 @@ func verdictOn(r *view.Report, subject string) string {
 	if view.IsBelowTarget(s) {
 		return fmt.Sprintf("%s is %s below the target.", subject, page.ThreeDecimals.Of(s.Target-s.Beta))
 	}
+	if r.Warns("turkstra-in-series") {
+		return subject + " is not below the target by Turkstra's rule, which is on the unsafe side here."
+	}
 	if isBelowTargetByIntegral(r) {
 		return subject + " is not below the target, but β by the full integral is."
 	}

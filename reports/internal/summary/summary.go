@@ -84,6 +84,8 @@ func Terminal(r *view.Report) []page.Block {
 	hasTableOfMethods := r.Current == nil && len(r.Outcome) == 1 && !r.IsDesign() // which holds the check
 	if !hasTableOfMethods {
 		blocks = append(blocks, results.ChecksInWords(r).Paragraph())
+	} else if caution := results.TurkstraInWords(r); caution != nil {
+		blocks = append(blocks, caution.Paragraph())
 	}
 	return blocks
 }
