@@ -94,3 +94,15 @@ limit_state: %s - Q`
 		near.Relative(t, strength+": Pf", s.Pf, 1-survival, 1e-4)
 	}
 }
+
+// Nothing varies but the age, so β is that at the weakest moment.
+func TestAShortStageAndASeasonAreSeen(t *testing.T) {
+	const text = "period: 50 years\ntime: t\nvariables: {U: {dist: normal, mean: 0, std: 1}}\nlimit_state: %s - U"
+	for strength, want := range map[string]float64{
+		"if(abs(t - 20.3) < 0.04, 2, 6)":          2,
+		"if(max(23.26 - t, t - 23.34) < 0, 2, 6)": 2,
+		"4 - 0.02*t - sin(2*pi*t)":                3 - 0.02*49.25,
+	} {
+		near.Absolute(t, strength, analysed(t, fmt.Sprintf(text, strength)).Beta, want, 0.015)
+	}
+}

@@ -44,6 +44,9 @@ func (g *timeGrid) isLike(other *timeGrid) bool {
 // GridTolerance is the error in β that is accepted from too few instants, or from a year that is not quite the worst.
 const GridTolerance = 0.004
 
+// These are multiples of the number of instants.
+const checking, refining, finest = 8, 4, 16
+
 // ageing finds a grid on which the β of a limit state that changes with age is settled, and asks for β on that.
 type ageing struct {
 	*Assessor
@@ -53,6 +56,9 @@ type ageing struct {
 func (r ageing) assess(ctx context.Context, c Case) (Assessment, error) {
 	const mostReviews = 6
 	c.grid = &timeGrid{multiple: 1}
+	if c.Family().Time.HasSeasons { // which two coarse grids can miss alike
+		c.grid.multiple = finest
+	}
 	for range mostReviews {
 		next, err := r.review(ctx, c)
 		if err != nil {
@@ -76,7 +82,6 @@ func (r ageing) approximate(c Case, warm *WarmStart) (linearisation, error) {
 // review returns a grid with four times as many instants if eight times as many change FORM's β, and with the worst of
 // all years if that is clearly worse than those of the case's grid.
 func (r ageing) review(ctx context.Context, c Case) (*timeGrid, error) {
-	const checking, refining, finest = 8, 4, 16 // multiples of the instants
 	next := &timeGrid{multiple: c.grid.multiple, years: c.grid.years}
 	beta, history, err := r.lowestByFORM(ctx, c)
 	if err != nil {

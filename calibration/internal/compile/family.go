@@ -119,15 +119,41 @@ func (s *scope) compileTime() {
 
 	time.HasAgeing = slices.Contains(f.FailureInputs, time.AgeSlot)
 	for _, limitState := range f.LimitStates {
-		jumps, _ := limitState.G.Breaks(func(slot int) bool { return slot == time.AgeSlot })
-		for _, jump := range jumps {
-			if s.readsOnlyParameters(jump) {
-				time.Jumps = append(time.Jumps, jump)
-			} else {
-				time.HasRandomJumps = true
-			}
-		}
+		s.noteJumpsInAge(limitState.G)
+		time.HasSeasons = time.HasSeasons || oscillates(limitState.G, time.AgeSlot)
 	}
+}
+
+// noteJumpsInAge takes each side of a condition too, since a short stage such as abs(t − 20) < 0.1 can start and end
+// between two ages at which the whole condition is looked at.
+func (s *scope) noteJumpsInAge(g *expr.Program) {
+	const mostSides = 16
+	time := &s.compiled.Time
+	isAge := func(slot int) bool { return slot == time.AgeSlot }
+	jumps, _ := g.Breaks(isAge)
+	for _, jump := range jumps {
+		if !s.readsOnlyParameters(jump) {
+			time.HasRandomJumps = true
+			continue
+		}
+		time.Jumps = append(time.Jumps, jump)
+		time.Jumps = append(time.Jumps, jump.Branches(isAge, mostSides)...)
+	}
+}
+
+// oscillates reports whether a formula has a sine or a cosine of the age.
+func oscillates(g *expr.Program, ageSlot int) bool {
+	type part struct{ hasAge, oscillates bool }
+	ofInput := func(slot int) part { return part{hasAge: slot == ageSlot} }
+	ofNumber := func(float64) part { return part{} }
+	return expr.Fold(g, ofInput, ofNumber, func(operation string, operands ...part) (whole part) {
+		for _, operand := range operands {
+			whole.hasAge = whole.hasAge || operand.hasAge
+			whole.oscillates = whole.oscillates || operand.oscillates
+		}
+		whole.oscillates = whole.oscillates || (whole.hasAge && (operation == "sin" || operation == "cos"))
+		return whole
+	}).oscillates
 }
 
 // readsOnlyParameters follows the program's last step back, since a part of a formula still lists all of its inputs.

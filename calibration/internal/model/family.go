@@ -123,6 +123,8 @@ type TimeDependence struct {
 	// HasRandomJumps is true if there are others, at a random age.
 	Jumps          []*expr.Program
 	HasRandomJumps bool
+	// HasSeasons is true if a limit state has a sine or a cosine of the age.
+	HasSeasons bool
 	// Varying are the variables of the limit states that vary in time.
 	Varying []int
 }
