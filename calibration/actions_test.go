@@ -207,3 +207,18 @@ func TestAPeriodOfFewAndBrokenIntervalsIsWarnedOf(t *testing.T) {
 		}
 	}
 }
+
+// Two winds that exclude each other fail the structure about twice as often as one. Two that add up are one way to fail.
+func TestWindsThatTakeTurnsInAMaxAreWarnedOf(t *testing.T) {
+	const text = `
+period: 50 years
+variables:
+  X: {dist: gumbel, mean: 1, cov: 0.2, period: 1 year, interval: 1 month}
+  Y: {dist: gumbel, mean: 1, cov: 0.2, period: 1 year, interval: 1 month}
+limit_state: %s`
+	for g, isWarnedOf := range map[string]bool{"2.5 - max(X, Y)": true, "3.2 - X - Y": false, "2.5 - max(X, Y/2)": false} {
+		if result := must(t, calibration.Analyse, fmt.Sprintf(text, g)); warns(result, "turkstra-in-series") != isWarnedOf {
+			t.Errorf("%s has the warnings %v", g, result.Warnings)
+		}
+	}
+}

@@ -73,11 +73,14 @@ func Doubts(m *model.Model, lists [][]*sets.Outcome) (warnings model.Warnings) {
 			"as their max", names[0], names[1], where)
 	}
 	const muchMissed = 0.25 // of Pf, which is about 0.06 in β
-	missesMuch := func(o *sets.Outcome) bool { return o.System != nil && o.System.MissedPf > muchMissed*o.Pf }
+	missesMuch := func(o *sets.Outcome) bool {
+		return o.InTime != nil && !o.IsSummedExactly() && o.InTime.MissedPf > muchMissed*o.Pf
+	}
 	if o, where := sets.Find(lists, missesMuch); o != nil {
-		warnings.Add("turkstra-in-series", "the members in series fail under different leading actions%s, and "+
-			"Turkstra's rule counts only one of them, so β may be about %.2f and not %.2f; give each member a family "+
-			"of its own", where, -gauss.Quantile(min(o.Pf+o.System.MissedPf, 0.999)), o.Beta)
+		warnings.Add("turkstra-in-series", "the structure fails in different ways under different leading actions%s, "+
+			"and Turkstra's rule counts only one of them, so β may be about %.2f and not %.2f; give each member a "+
+			"family of its own, or loads that exclude each other one variable for the greatest of them",
+			where, -gauss.Quantile(min(o.Pf+o.InTime.MissedPf, 0.999)), o.Beta)
 	}
 	isSurprising := func(o *sets.Outcome) bool { return o.Given != nil && o.Given.Probability < surprising }
 	if o, where := sets.Find(lists, isSurprising); o != nil {

@@ -95,8 +95,6 @@ type System struct {
 	Members []Member
 	// Modes are its ways to fail, the likeliest first.
 	Modes []Mode
-	// MissedPf is about what Turkstra's rule leaves out, where members in series fail under different leaders.
-	MissedPf float64
 	// Bounds are Ditlevsen's on the linearised system's Pf, or nil.
 	Bounds []float64
 }

@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/codecalibration/calibrate/calibration/internal/model"
 	"github.com/codecalibration/calibrate/internal/num/tie"
 	"github.com/codecalibration/calibrate/internal/prob/system"
 	"github.com/codecalibration/calibrate/loadcombo"
@@ -78,6 +77,8 @@ type InTime struct {
 	Combinations []Combination
 	// TurkstraBeta is the lowest of their β.
 	TurkstraBeta float64
+	// MissedPf is about what the rule leaves out, where the structure fails in different ways under different leaders.
+	MissedPf float64
 }
 
 // A Combination is a case with one action leading.
@@ -97,37 +98,53 @@ func (a *Assessment) AsCombination() Combination {
 type turkstra struct{ inner route }
 
 func (r turkstra) assess(ctx context.Context, c Case) (Assessment, error) {
-	const tie = 1e-9 // within which the first action stays the one that governs
-	var lowest Assessment
-	inTime := &InTime{}
-	proxy, hasRivals := ProxyBeta(math.Inf(1)), false
-	var favourable *model.VariableSpec
-	var members []Member
+	var all []Assessment
+	governing := 0
 	for k, leading := range c.EachLeading() {
 		a, err := r.inner.assess(ctx, leading)
 		if err != nil {
 			return a, leading.WithLeading(err)
 		}
 		a.Case = leading
-		if k == 0 || a.Beta < lowest.Beta-tie {
-			lowest = a
+		all = append(all, a)
+		if a.Beta < all[governing].Beta-tie.Tolerance {
+			governing = k
 		}
-		proxy = min(proxy, a.proxy)
-		hasRivals = hasRivals || a.OtherBetas != nil
-		favourable = cmp.Or(favourable, a.Favourable)
+	}
+
+	lowest := all[governing]
+	lowest.InTime = &InTime{TurkstraBeta: lowest.Beta}
+	var members []Member
+	for _, a := range all {
+		lowest.proxy = min(lowest.proxy, a.proxy)
+		lowest.hasRivals = lowest.hasRivals || a.OtherBetas != nil
+		lowest.Favourable = cmp.Or(lowest.Favourable, a.Favourable)
+		lowest.InTime.Combinations = append(lowest.InTime.Combinations, a.AsCombination())
 		members = weakerOf(members, a.System)
-		inTime.Combinations = append(inTime.Combinations, a.AsCombination())
 	}
-	inTime.TurkstraBeta = lowest.Beta
-	lowest.InTime = inTime
-	lowest.proxy = proxy
-	lowest.hasRivals = hasRivals
-	lowest.Favourable = favourable
-	if lowest.System != nil {
-		lowest.System.MissedPf = missedInSeries(c.Family().Structure, lowest.System.Members, members)
-		lowest.System.Members = members
+	if lowest.System == nil {
+		lowest.InTime.MissedPf = missedInBranches(all, governing)
+		return lowest, nil
 	}
+	lowest.InTime.MissedPf = missedInSeries(c.Family().Structure, lowest.System.Members, members)
+	lowest.System.Members = members
 	return lowest, nil
+}
+
+// missedInBranches returns the probability of the combinations that fail in another way than the one that governs, as
+// those of max(Wx, Wy) do. In such a pair, neither leader has an effect where the other leads.
+func missedInBranches(all []Assessment, governing int) (pf float64) {
+	const noEffect = 1e-12
+	isIdle := func(action, in int) bool {
+		variable, a := all[action].Case.Leading(), &all[in]
+		return a.Importance != nil && math.Abs(a.Importance[variable]) <= noEffect && a.DesignPoint[variable] != 0
+	}
+	for k := range all {
+		if isIdle(k, governing) && isIdle(governing, k) && !isIdle(k, k) {
+			pf += all[k].Pf
+		}
+	}
+	return pf
 }
 
 // weakerOf gives each member of a system its own worst combination, which need not be the system's.
