@@ -222,3 +222,18 @@ limit_state: %s`
 		}
 	}
 }
+
+func TestTheMaximumOfAnActionThatSeldomComesIsWarnedOf(t *testing.T) {
+	const text = `
+period: 50 years
+variables: {A: {dist: lognormal, mean: 1, cov: 0.5, interval: 1 year, %s}}
+limit_state: 2 - A`
+	for keys, isWarnedOf := range map[string]bool{
+		"present: 0.002": true, "present: 0.2": false, "present: 0.002, period: 1 year": false,
+	} {
+		result, err := attempt(calibration.Analyse, fmt.Sprintf(text, keys), calibration.Options{Method: "mc"})
+		if err != nil || warns(result, "suspect-input") != isWarnedOf {
+			t.Errorf("%s gives %v, %v", keys, result, err)
+		}
+	}
+}

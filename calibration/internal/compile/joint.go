@@ -171,13 +171,23 @@ func (e *expander) warnOfBrokenInterval(v *model.VariableSpec, intervals float64
 }
 
 // checkAbsence refuses an extreme over several intervals that is milder than 0, if the action is 0 in some of them.
+// It warns if the action is mostly 0 in all of them.
 func (e *expander) checkAbsence(v *model.VariableSpec, written dist.Distribution) {
 	const rounding = 1 + 1e-9
 	if v.Present == nil {
 		return
 	}
 	action := v.Action(written, &e.frame)
-	if action.Present < 1 && action.Period > rounding*action.Interval && action.Maximum.Quantile(0.5) < 0 {
+	if action.Present == 1 || action.Period <= rounding*action.Interval {
+		return
+	}
+	never := math.Pow(1-action.Present, action.Period/action.Interval)
+	if never > 0.5 && len(e.Warnings) <= mostWarnings {
+		e.Warn("suspect-input", "%s: %s is taken as its %s over a time in which it is mostly absent throughout; if "+
+			"its distribution is that while it acts, give it a period as long as its interval",
+			v.Name.Pos, v.Name.Text, v.ExtremeInWords())
+	}
+	if action.Maximum.Quantile(0.5) < 0 {
 		e.Fail(v.Name.Pos, "%s is 0 while it is absent%s, which is beyond its %s as written; give its distribution "+
 			"while it acts, with a period as long as its interval", v.Name.Text, e.where(), v.ExtremeInWords())
 	}
