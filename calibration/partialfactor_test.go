@@ -284,3 +284,18 @@ design: {variable: z}`
 	s := with(t, calibration.Design, text, calibration.Options{By: "design-value"}).Situations[0]
 	near.Relative(t, "γ_G", s.PartialFactors.Number("G"), 1+0.7*3.8*0.1, 1e-9)
 }
+
+func TestThePullSaysHowItReadsAFactorOnASquare(t *testing.T) {
+	const text = `
+target: 3
+variables: {R: {dist: lognormal, mean: 1, cov: 0.1}, v: {dist: gumbel, mean: 1, cov: 0.15}}
+limit_state: z*R - v^2
+design: {variable: z, rules: [z*R_k/gamma_R >= gamma*v_k^2]}
+factors: {gamma_R: {value: 1.1, min: 0.5, max: 3}, gamma: {value: 1.5, min: 0.5, max: 4, of: %s}}`
+	for of, isWarnedOf := range map[string]bool{"v": true, "v*v": false} {
+		result := with(t, calibration.Run, fmt.Sprintf(text, of), calibration.Options{Pull: "1"})
+		if warns(result, "pull-reading") != isWarnedOf {
+			t.Errorf("of: %s has the warnings %v", of, result.Warnings)
+		}
+	}
+}

@@ -211,6 +211,10 @@ func (s *Search) Warnings(calibrated *sets.Set) (warnings model.Warnings) {
 			warnings.Add("unused", "the pull leaves %s alone, since no situation in which it acts gives its variable "+
 				"a partial factor", s.nameOf(k))
 		}
+		if v := s.curvedInRules(s.free[k]); v != "" {
+			warnings.Add("pull-reading", "the pull takes %s as a factor on %s_k itself, but a rule is not linear in "+
+				"that; for a factor on its square, write of: %[2]s*%[2]s", s.nameOf(k), v)
+		}
 		if slices.Contains(s.diagnosis.undetermined, k) {
 			undetermined = append(undetermined, s.nameOf(k))
 		}

@@ -175,3 +175,22 @@ func factorAtDesignPoint(d *design.Design, variables []string, slope float64) fl
 	}
 	return product
 }
+
+// curvedInRules returns a variable that is named once for a factor, although a rule is not linear in its
+// characteristic value. It returns "" if there is none.
+func (s *Search) curvedInRules(factor int) string {
+	names := s.model.Goal.Pulled[factor]
+	if len(slices.Compact(slices.Sorted(slices.Values(names)))) < len(names) {
+		return ""
+	}
+	for _, family := range s.model.Families {
+		f := s.model.Situations[family.First].Family
+		for _, i := range placesOf(f, names) {
+			isOwn := func(slot int) bool { return slot == f.CharacteristicSlot(i) || slot == f.DesignValueSlot(i) }
+			if slices.ContainsFunc(f.Design.Rules, func(rule model.Rule) bool { return !rule.Margin.IsLinear(isOwn) }) {
+				return f.VariableNames[i]
+			}
+		}
+	}
+	return ""
+}
