@@ -13,6 +13,7 @@ import (
 // refusals are the pairs that the engine refuses by name.
 var refusals = []string{
 	"SORM does not apply",
+	"SORM is undefined, because the design point is on a corner",
 	"without a finite standard deviation cannot have a correlation",
 	"is 0 while it is absent",
 	"can step over the failures of one stretch of time",
@@ -42,7 +43,7 @@ var limits = []struct {
 	{
 		"FORM on a corner, given survival",
 		regexp.MustCompile(`a kink or a jump`),
-		regexp.MustCompile(`(?s)max\(.*(survived|yearly)`),
+		regexp.MustCompile(`(?s)(min|max)\(.*(survived|yearly)`),
 	},
 	{
 		"FORM on a mode that has survived its weakest age",
@@ -53,6 +54,11 @@ var limits = []struct {
 		"a proof load that a trial size cannot have carried",
 		regexp.MustCompile(`the condition .* is practically impossible`),
 		regexp.MustCompile(`proof load`),
+	},
+	{
+		"too few samples for a β far above 2",
+		regexp.MustCompile(`none of \d+ samples failed`),
+		regexp.MustCompile(`least depth|mildest year|companion|relieving action`),
 	},
 	{
 		"a target beyond what any z gives",

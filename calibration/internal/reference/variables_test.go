@@ -139,6 +139,9 @@ func (v *variable) extreme(over, p float64) float64 {
 			return 0
 		case v.period == v.interval: // it is written as it is while it acts
 			return v.quantile((inOneInterval - (1 - v.present)) / v.present)
+		case v.renewal == 0 && over < v.period: // a companion, by the convention of docs/methods.md
+			acting := v.present * v.period / v.interval
+			return v.quantile(math.Pow((inOneInterval-(1-v.present))/v.present, acting))
 		}
 	}
 	return v.quantile(math.Pow(p, v.period/over))
