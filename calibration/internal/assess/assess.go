@@ -54,6 +54,9 @@ func (c Case) isConditional() bool {
 	return c.Family().IsConditional()
 }
 
+// NoEffect is the importance up to which a variable has no effect but for rounding error.
+const NoEffect = 1e-12
+
 // An Assessment is the verified reliability of a case.
 type Assessment struct {
 	Case Case

@@ -134,10 +134,9 @@ func (r turkstra) assess(ctx context.Context, c Case) (Assessment, error) {
 // missedInBranches returns the probability of the combinations that fail in another way than the one that governs, as
 // those of max(Wx, Wy) do. In such a pair, neither leader has an effect where the other leads.
 func missedInBranches(all []Assessment, governing int) (pf float64) {
-	const noEffect = 1e-12
 	isIdle := func(action, in int) bool {
 		variable, a := all[action].Case.Leading(), &all[in]
-		return a.Importance != nil && math.Abs(a.Importance[variable]) <= noEffect && a.DesignPoint[variable] != 0
+		return a.Importance != nil && math.Abs(a.Importance[variable]) <= NoEffect && a.DesignPoint[variable] != 0
 	}
 	for k := range all {
 		if isIdle(k, governing) && isIdle(governing, k) && !isIdle(k, k) {

@@ -9,9 +9,6 @@ import (
 	"github.com/codecalibration/calibrate/internal/num/gauss"
 )
 
-// noEffect is the importance up to which a variable has no effect but for rounding error.
-const noEffect = 1e-12
-
 // resistance returns a number that is positive if g grows with the size of a variable at the value x, and negative if
 // it falls. Suction that is written as a negative number is thus a load. importance has the sign of ∂g/∂x, which with
 // correlation α need not have.
@@ -60,7 +57,7 @@ func (d *designer) factorsAt(c assess.Case, point, characteristic, importance []
 	f := c.Family()
 	factors := noFactors(f)
 	for i := range f.Variables {
-		if math.Abs(importance[i]) <= noEffect {
+		if math.Abs(importance[i]) <= assess.NoEffect {
 			continue
 		}
 		isResistance := resistance(importance[i], point[i]) > 0
@@ -123,12 +120,12 @@ func fillGaps(values, from []float64) {
 func sidesIn(mode assess.Mode, system *assess.System) []float64 {
 	sides := make([]float64, len(mode.Importance))
 	for i := range sides {
-		if math.Abs(mode.Importance[i]) <= noEffect {
+		if math.Abs(mode.Importance[i]) <= assess.NoEffect {
 			continue
 		}
 		weakest := math.Inf(1)
 		for _, member := range system.Members {
-			acts := member.Importance != nil && math.Abs(member.Importance[i]) > noEffect
+			acts := member.Importance != nil && math.Abs(member.Importance[i]) > assess.NoEffect
 			if acts && member.Beta < weakest {
 				sides[i], weakest = member.Importance[i], member.Beta
 			}

@@ -71,7 +71,7 @@ func (d *designer) combine(designs []*Design, governing int) (*Design, error) {
 	}
 	standardValues, standardPsi := loadcombo.DesignValues(actions, f.Period.Years, d.target)
 
-	acts := func(k int) bool { return math.Abs(designs[k].Importance[f.Actions[k]]) > noEffect }
+	acts := func(k int) bool { return math.Abs(designs[k].Importance[f.Actions[k]]) > assess.NoEffect }
 	points := make([][]float64, len(designs))
 	none := func() []float64 { return slices.Repeat([]float64{math.NaN()}, f.VariableCount) }
 	combined := &Combined{TurkstraZ: design.Z, Psi: none(), DesignValueFactors: none(), DesignValuePsi: none()}
@@ -107,7 +107,7 @@ func actionsAt(own *Design) (values []float64) {
 	f := own.Case.Family()
 	for _, i := range f.Actions {
 		value := f.Variables[i].Sign() * own.DesignPoint[i]
-		if value != 0 && math.Abs(own.Importance[i]) <= noEffect {
+		if value != 0 && math.Abs(own.Importance[i]) <= assess.NoEffect {
 			value = math.Inf(-1)
 		}
 		values = append(values, value)
