@@ -2,9 +2,7 @@ package study
 
 import (
 	"cmp"
-	"slices"
 	"strconv"
-	"strings"
 )
 
 // canonicalTree returns a copy of what was written, in one form for each meaning, and with its tables and data
@@ -102,26 +100,6 @@ func (s *Study) inlineTable(n *node) {
 		r := &reader{study: &Study{tables: s.tables}} // any mistakes were reported when the study was read
 		*n = node{kind: listKind, note: n.note, table: r.readTable(Value{}, n)}
 	}
-}
-
-// inlineData writes a variable's test results in the place of their file or list, as text that one cell can hold.
-func (s *Study) inlineData(variable *node) {
-	n := variable.get("data")
-	if n == nil {
-		return
-	}
-	data := s.data[dataKey{n.Pos, variable.textOf("column")}]
-	if data == nil {
-		return
-	}
-
-	var texts []string
-	for _, value := range data.Values {
-		texts = append(texts, strconv.FormatFloat(value, 'g', -1, 64))
-	}
-	n.note = n.allNotes()
-	n.setText(strings.Join(texts, "; "))
-	variable.pairs = slices.DeleteFunc(variable.pairs, func(p pair) bool { return p.key.Text == "column" })
 }
 
 // nameDesignVariable writes out the design variable that a table of sections implies by its first property,

@@ -1,6 +1,8 @@
 package study
 
 import (
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/codecalibration/calibrate/internal/input/limits"
@@ -117,4 +119,24 @@ func (r *reader) readDataFile(d *Data, name, header Value) {
 	for _, line := range column.Lines {
 		d.Places = append(d.Places, Pos{File: source.Path, Sheet: column.Sheet, Line: line, Column: column.Place})
 	}
+}
+
+// inlineData writes a variable's test results in the place of their file or list, as text that one cell can hold.
+func (s *Study) inlineData(variable *node) {
+	n := variable.get("data")
+	if n == nil {
+		return
+	}
+	data := s.data[dataKey{n.Pos, variable.textOf("column")}]
+	if data == nil {
+		return
+	}
+
+	var texts []string
+	for _, value := range data.Values {
+		texts = append(texts, strconv.FormatFloat(value, 'g', -1, 64))
+	}
+	n.note = n.allNotes()
+	n.setText(strings.Join(texts, "; "))
+	variable.pairs = slices.DeleteFunc(variable.pairs, func(p pair) bool { return p.key.Text == "column" })
 }

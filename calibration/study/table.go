@@ -1,0 +1,45 @@
+package study
+
+import "github.com/codecalibration/calibrate/internal/input/sealed"
+
+// A Table has a column for each parameter, and may have the columns "name" and "weight".
+type Table struct {
+	// File is the path from which the table was read, or "" if it stands in the study.
+	File    string
+	Columns []Value
+	Rows    []Row
+	// Reading tells package calibration what was read from the file, and what was left out.
+	Reading sealed.Box
+}
+
+// A Row has one cell for each column. An empty cell leaves the parameter as it is outside the table.
+type Row struct {
+	Pos   Pos
+	Cells []string
+
+	places  []Pos  // of the cells, or nil if they are in one line
+	columns []int  // of the cells in that line, or nil if they follow each other
+	note    string // the user's comment
+}
+
+// Cell returns the text and the position of the cell in a column.
+func (r Row) Cell(column int) Value {
+	pos := r.Pos
+	switch {
+	case column < len(r.places):
+		pos = r.places[column]
+	case r.columns != nil:
+		pos.Column = r.columns[column]
+	case r.places == nil:
+		pos.Column += column
+	}
+	return Value{r.Cells[column], pos}
+}
+
+// headers returns the names of the columns.
+func (t *Table) headers() (headers []string) {
+	for _, c := range t.Columns {
+		headers = append(headers, c.Text)
+	}
+	return headers
+}
