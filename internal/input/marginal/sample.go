@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/codecalibration/calibrate/internal/input/dataset"
+	"github.com/codecalibration/calibrate/internal/input/estimate"
 	"github.com/codecalibration/calibrate/reliability/dist"
 	"github.com/codecalibration/calibrate/reliability/fit"
 )
@@ -16,6 +18,31 @@ type sample struct {
 	prior  fit.Knowledge
 	// withUnknownCOV is the distribution if no c.o.v. is known, which no situation changes.
 	withUnknownCOV dist.Distribution
+	estimate       *estimate.Estimate
+}
+
+// FromSample returns the spec of a variable that is estimated from a sample. A cov among its keys is a known one.
+// It sets the options' law. An error about one value is a [*fit.ValueError].
+func (l *Law) FromSample(given Set, values dataset.Sample, o estimate.Options) (Spec, error) {
+	s, err := l.FromData(given, values.Values, o.Known)
+	if err != nil {
+		return s, err
+	}
+	o.Law = l.Name
+	if given.Has(COV) && o.Known.COV == 0 {
+		o.Known.COV = 0.1
+	}
+	s.sample.estimate, err = estimate.Of(values, o)
+	return s, err
+}
+
+// Estimate returns nil unless the variable comes from data. If it has a known cov, which may differ between
+// situations, the estimate is for the one in the options of FromSample, or else for any.
+func (s Spec) Estimate() *estimate.Estimate {
+	if s.sample == nil {
+		return nil
+	}
+	return s.sample.estimate
 }
 
 // FromData returns the spec of a variable that is estimated from test results. A cov among its keys is a known one.
