@@ -77,7 +77,7 @@ func (b *Book) cellType(sheet string, line, column int) excelize.CellType {
 
 // shown returns a cell as the sheet shows it.
 // That keeps a date or a truth value from passing for the number that it is stored as.
-func (b *Book) shown(s *Sheet, line, column int, stored string) (string, error) {
+func (b *Book) shown(s *Sheet, row *Row, line, column int, stored string) (string, error) {
 	if stored == "" && b.isUncalculated(s.Name, line, column) {
 		const cause = "this formula has no stored value; open the workbook in a spreadsheet program and save it"
 		return "", &Error{Sheet: s.Name, Line: line, Column: column, Cause: cause}
@@ -103,7 +103,7 @@ func (b *Book) shown(s *Sheet, line, column int, stored string) (string, error) 
 
 	text := asFormatted(number, format)
 	if hasThreeDecimals(text) {
-		s.isNumber[cellIndex{line, column}] = true
+		row.mark(column-1, storedNumber)
 	}
 	return text, nil
 }

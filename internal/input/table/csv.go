@@ -36,6 +36,7 @@ func readCSV(data []byte, maxRows int) (*Sheet, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.separator = separator
 	if len(s.Rows) > maxRows {
 		return nil, tooManyRows(maxRows)
 	}
@@ -64,7 +65,7 @@ func split(text []byte, separator rune, maxRows int) (*Sheet, error) {
 		}
 
 		line, _ := reader.FieldPos(0)
-		s.add(line, cells)
+		s.add(Row{Line: line, Cells: cells})
 	}
 	return s, nil
 }

@@ -15,7 +15,25 @@ type Frame struct {
 	Columns []int // where each stands, counted from 1
 	Rows    []Row
 
-	isNumber map[cellIndex]bool // as in its sheet
+	// These are filled by [Read] alone.
+	Units       []string // one for each header, from it or from a row of units; "" if it has none
+	OtherSheets []string // the other visible sheets that hold something
+	Notes       []string // comment lines, titles, and notes beside the table
+	Skipped     []Skip   // the rows within or below the table that are not in Rows
+
+	names     []columnName // one for each header, or nil
+	decimal   string       // as in Options
+	separator rune         // as in its sheet
+
+	holdsMeasurements bool // as in Options
+}
+
+// A Skip is rows that were not read as data, for one cause.
+type Skip struct {
+	Code       string // for programs: "summary", "note", "header" or "block"
+	Cause      string // for people; it reads on from "rows 12–14:"
+	Lines      []int
+	IsDoubtful bool // they may be data after all, so the user should be warned
 }
 
 // errorAt returns an error in a line, under the k-th header.
@@ -25,7 +43,7 @@ func (f *Frame) errorAt(line, k int, cause string) *Error {
 
 // Frame finds the headers, and refuses a cell that stands under none.
 func (s *Sheet) Frame() (*Frame, error) {
-	f := &Frame{Sheet: s.Name, isNumber: s.isNumber}
+	f := &Frame{Sheet: s.Name, separator: s.separator}
 	if len(s.Rows) == 0 {
 		return f, nil
 	}
@@ -49,13 +67,7 @@ func (s *Sheet) Frame() (*Frame, error) {
 				return nil, &Error{Sheet: s.Name, Line: row.Line, Column: i + 1, Cause: cause}
 			}
 		}
-
-		// Close up the empty columns, in place.
-		cells := padded(row.Cells, len(header.Cells))
-		for k, column := range f.Columns {
-			cells[k] = cells[column-1]
-		}
-		f.Rows[r].Cells = cells[:len(f.Columns)]
+		f.Rows[r].keep(f.Columns)
 	}
 	return f, nil
 }

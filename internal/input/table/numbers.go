@@ -110,7 +110,7 @@ func (f *Frame) findDecimalComma(columns []int) (example string, isSettled bool)
 func (f *Frame) findDecimalPoints(columns []int, commaExample string) (found bool, err error) {
 	for _, k := range columns {
 		for _, row := range f.Rows {
-			if f.isNumber[cellIndex{row.Line, f.Columns[k]}] {
+			if row.has(k, storedNumber) {
 				continue
 			}
 

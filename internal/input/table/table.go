@@ -22,17 +22,68 @@ type Sheet struct {
 	Name string // "" for CSV
 	Rows []Row
 
-	// isNumber marks the cells that a workbook stores as numbers, and that would be ambiguous as text.
-	isNumber map[cellIndex]bool
+	separator rune // between the cells of a text file; 0 for a single column and for a workbook
 }
-
-// A cellIndex counts from 1.
-type cellIndex struct{ line, column int }
 
 // A Row is numbered from 1, as an editor or a spreadsheet shows it.
 type Row struct {
-	Line  int
-	Cells []string
+	Line     int
+	Cells    []string
+	IsHidden bool // in a workbook, by a filter or by hand
+
+	traits []trait // of the first cells; nil in a text file
+}
+
+// A trait is what a workbook knows of a cell beyond its text.
+type trait uint8
+
+const (
+	storedNumber trait = 1 << iota // so its point marks decimals
+	mergedDown                     // a later row of a merged cell
+	mergedAcross                   // a later column of a merged cell
+	uncalculated                   // a formula with no stored value
+	sumsUp                         // a formula such as AVERAGE, of other rows of its own column
+)
+
+// has reports whether the i-th cell has a trait.
+func (r Row) has(i int, t trait) bool {
+	return i < len(r.traits) && r.traits[i]&t != 0
+}
+
+// mark gives the i-th cell a trait.
+func (r *Row) mark(i int, t trait) {
+	r.traits = padded(r.traits, i+1)
+	r.traits[i] |= t
+}
+
+// cell returns the i-th cell, or "" beyond the end of the row.
+func (r Row) cell(i int) string {
+	if i < len(r.Cells) {
+		return r.Cells[i]
+	}
+	return ""
+}
+
+// keep closes up the row, in place, to some of its columns. They count from 1, and ascend.
+func (r *Row) keep(columns []int) {
+	r.Cells = closedUp(r.Cells, columns)
+	if r.traits != nil {
+		r.traits = closedUp(r.traits, columns)
+	}
+}
+
+func closedUp[T any](cells []T, columns []int) []T {
+	if len(columns) == 0 {
+		return nil
+	}
+	last := columns[len(columns)-1]
+	cells = padded(cells, last)
+	if last > len(columns) {
+		for k, column := range columns {
+			cells[k] = cells[column-1]
+		}
+	}
+	return cells[:len(columns)]
 }
 
 // An Error is a fault at a place in the file.
@@ -40,7 +91,16 @@ type Error struct {
 	Sheet        string
 	Line, Column int
 	Cause        string
+
+	// Setting would settle the fault, as "decimal" or "sheet" does, and Example is a value for it. Both may be "".
+	// The cause does not name them: the caller spells them as a flag or as a key.
+	Setting, Example string
+
+	kind error // such as ErrNoColumn, or nil
 }
+
+// Unwrap returns [ErrNoColumn], [ErrRepeated] or nil.
+func (e *Error) Unwrap() error { return e.kind }
 
 func (e *Error) Error() string { return e.Cause }
 
@@ -100,11 +160,10 @@ func tooManyRows(withTitles int) error {
 }
 
 // add cleans the cells of a row, and keeps the row unless it is empty.
-func (s *Sheet) add(line int, cells []string) {
-	for i, cell := range cells {
-		cells[i] = strings.TrimSpace(files.Clean(cell))
+func (s *Sheet) add(row Row) {
+	for i, cell := range row.Cells {
+		row.Cells[i] = strings.TrimSpace(files.Clean(cell))
 	}
-	row := Row{Line: line, Cells: cells}
 	if row.filled() > 0 {
 		s.Rows = append(s.Rows, row)
 	}
@@ -121,6 +180,6 @@ func (r Row) filled() (count int) {
 }
 
 // padded returns cells with empty ones added, up to a length.
-func padded(cells []string, length int) []string {
-	return append(cells, make([]string, max(0, length-len(cells)))...)
+func padded[T any](cells []T, length int) []T {
+	return append(cells, make([]T, max(0, length-len(cells)))...)
 }

@@ -135,15 +135,16 @@ func (b *Book) Sheet(name string, maxRows int) (s *Sheet, err error) {
 		return nil, errNotWorkbook
 	}
 
-	s = &Sheet{Name: name, isNumber: map[cellIndex]bool{}}
+	s = &Sheet{Name: name}
 	for i, cells := range rows {
+		row := Row{Line: i + 1, Cells: cells}
 		for k, stored := range cells {
-			cells[k], err = b.shown(s, i+1, k+1, stored)
+			cells[k], err = b.shown(s, &row, i+1, k+1, stored)
 			if err != nil {
 				return nil, err
 			}
 		}
-		s.add(i+1, cells)
+		s.add(row)
 		if len(s.Rows) > maxRows {
 			return nil, tooManyRows(maxRows)
 		}
