@@ -29,8 +29,8 @@ type Section struct {
 	IsShort bool
 }
 
-// A Block is a Heading, a Paragraph, a Notice, Facts, a Table, Curves, a Histogram, Bars, a Tornado or
-// Contours.
+// A Block is a Heading, a Paragraph, a Notice, a Listing, Facts, a Table, Curves, a Histogram, Bars, a Tornado
+// or Contours.
 type Block interface{ isBlock() }
 
 type (
@@ -40,6 +40,8 @@ type (
 	Paragraph string
 	// A Notice is a paragraph that must not be missed.
 	Notice string
+	// A Listing is lines to paste. They are never shortened, and a terminal does not wrap them.
+	Listing []string
 	// Facts are labels, each with its text.
 	Facts [][2]string
 )
@@ -81,6 +83,10 @@ type Series struct {
 	IsOutcome bool
 	Shade     int
 	IsPoints  bool // it is not joined by a line
+	// AreBounds draws the points as open triangles: each is known only to be exceeded, as a run-out is.
+	AreBounds bool
+	// X are the positions of the Values, or nil for those of the panel.
+	X []float64
 	// A curve passes over a value that is NaN.
 	Values []float64
 	// Lows and Highs are a band around the Values, or nil.
@@ -91,7 +97,11 @@ type Series struct {
 type Curves struct {
 	Caption, YLabel string
 	SharesY         bool
-	Panels          []Panel
+	// IsLogX and IsLogY make an axis logarithmic. It passes over values that are not positive.
+	IsLogX, IsLogY bool
+	// IsTall gives the panels more height, as a cloud of points needs.
+	IsTall bool
+	Panels []Panel
 }
 
 // A Panel shows its series against X, and a line at Target unless that is NaN.
@@ -101,6 +111,14 @@ type Panel struct {
 	Series        []Series
 	Target        float64
 	Marks         []Mark
+}
+
+// Positions returns where the values of one of the panel's series stand.
+func (p Panel) Positions(s Series) []float64 {
+	if s.X != nil {
+		return s.X
+	}
+	return p.X
 }
 
 // A Mark is a named point in a panel.
@@ -150,6 +168,7 @@ type Bars struct {
 func (Heading) isBlock()   {}
 func (Paragraph) isBlock() {}
 func (Notice) isBlock()    {}
+func (Listing) isBlock()   {}
 func (Facts) isBlock()     {}
 func (Table) isBlock()     {}
 func (Curves) isBlock()    {}

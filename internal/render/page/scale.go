@@ -6,7 +6,11 @@ import (
 )
 
 // A Scale runs from Min to Max, which are multiples of a round Step.
-type Scale struct{ Min, Max, Step float64 }
+// A logarithmic one has no Step, and its ends are among its ticks.
+type Scale struct {
+	Min, Max, Step float64
+	IsLog          bool
+}
 
 // slack keeps a rounding error from adding a step or a decimal.
 const slack = 1e-9
@@ -43,8 +47,11 @@ func ScaleFor(steps float64, values ...[]float64) Scale {
 	}
 }
 
-// Ticks returns the multiples of the step on the scale.
+// Ticks returns the round values on the scale.
 func (s Scale) Ticks() (ticks []float64) {
+	if s.IsLog {
+		return logTicks(s.Min, s.Max)
+	}
 	for i := math.Round(s.Min / s.Step); i <= math.Round(s.Max/s.Step); i++ {
 		ticks = append(ticks, i*s.Step)
 	}
@@ -52,13 +59,30 @@ func (s Scale) Ticks() (ticks []float64) {
 }
 
 // Decimals returns the digits after the point that the ticks need.
-func (s Scale) Decimals() int { return max(0, int(math.Ceil(-math.Log10(s.Step)-slack))) }
+func (s Scale) Decimals() int {
+	if s.IsLog {
+		return 0 // each tick has its own
+	}
+	return max(0, int(math.Ceil(-math.Log10(s.Step)-slack)))
+}
 
-// XScale returns the horizontal scale in about the given number of steps.
-func (p Panel) XScale(steps float64) Scale {
+// CanShow reports whether a value has a place on a scale of this kind.
+func (s Scale) CanShow(value float64) bool {
+	return math.Abs(value) < math.Inf(1) && (value > 0 || !s.IsLog)
+}
+
+// XScale returns the horizontal scale of one of the panels, in about the given number of steps.
+func (c Curves) XScale(panel int, steps float64) Scale {
+	p := c.Panels[panel]
 	values := [][]float64{p.X}
+	for _, s := range p.Series {
+		values = append(values, s.X)
+	}
 	for _, mark := range p.Marks {
 		values = append(values, []float64{mark.X})
+	}
+	if c.IsLogX {
+		return LogScaleFor(values...)
 	}
 	return ScaleFor(steps, values...)
 }
@@ -81,6 +105,9 @@ func (c Curves) YScale(panel int) Scale {
 		for _, s := range p.Series {
 			values = append(values, s.Values, s.Lows, s.Highs)
 		}
+	}
+	if c.IsLogY {
+		return LogScaleFor(values...)
 	}
 	return ScaleFor(steps, values...)
 }

@@ -26,6 +26,13 @@ func Print(w io.Writer, blocks []Block) error {
 			parts = append(parts, wrap(string(b)))
 		case Notice:
 			parts = append(parts, wrap(string(b)))
+		case Listing:
+			listing := "  " + strings.Join(b, "\n  ") + "\n"
+			if last := len(parts) - 1; last >= 0 {
+				parts[last] += listing // directly below the words that introduce it
+			} else {
+				parts = append(parts, listing)
+			}
 		case Table:
 			parts = append(parts, tabulate(b))
 		}

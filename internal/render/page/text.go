@@ -7,6 +7,8 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/width"
+
+	"github.com/codecalibration/calibrate/internal/text/lazy"
 )
 
 // A subscript stands between these two marks, which [Plain] removes from users' text.
@@ -36,6 +38,16 @@ func Printable(text string) string {
 
 // Plain makes a user's text safe to put into a line of a report.
 func Plain(text string) string { return strings.ReplaceAll(Printable(text), "\n", " ") }
+
+var needsNoQuotes = lazy.Regexp(`^[\pL\pN_./=:,+%-]+$`)
+
+// ShellQuoted keeps a shell from acting on users' text, if a command that holds it is pasted into one.
+func ShellQuoted(argument string) string {
+	if needsNoQuotes().MatchString(argument) {
+		return argument
+	}
+	return "'" + strings.ReplaceAll(Plain(argument), "'", `'\''`) + "'"
+}
 
 // Subscript marks text to be set low.
 func Subscript(text string) string { return subscriptStart + text + subscriptEnd }

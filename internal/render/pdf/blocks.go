@@ -25,6 +25,8 @@ func (l *layout) blocks(blocks []page.Block) {
 			l.text(string(b), bodyStyle, 0, blockGap)
 		case page.Notice:
 			l.notice(string(b))
+		case page.Listing:
+			l.listing(b)
 		case page.Facts:
 			l.facts(b)
 		case page.Table:
@@ -68,6 +70,24 @@ func (l *layout) notice(text string) {
 	l.need(height)
 	l.fill(margin, l.y, barWidth, height, page.TargetColour)
 	l.text(text, smallStyle, indent, 6)
+}
+
+// listing writes lines to paste on a tinted ground, close below the words that introduce them.
+func (l *layout) listing(lines page.Listing) {
+	const indent, air = 6, 4
+
+	height := 2.0 * air
+	for _, line := range lines {
+		height += l.textHeight(page.Shorten(line, mostLetters), smallStyle, indent)
+	}
+	l.y -= blockGap / 2
+	l.need(height)
+	l.fill(margin, l.y, l.lineWidth, min(height, l.room()), listingFill)
+	l.y += air
+	for _, line := range lines {
+		l.text(line, smallStyle, indent, 0)
+	}
+	l.y += air + blockGap
 }
 
 // facts writes the labels in a column of up to a third of the line, and their texts beside them.

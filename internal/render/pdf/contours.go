@@ -18,7 +18,7 @@ func (l *layout) contours(c page.Contours) {
 	const height = 230
 
 	l.need(height + captionHeight)
-	x := page.Panel{X: c.X, Marks: c.Marks}.XScale(8)
+	x := page.Curves{Panels: []page.Panel{{X: c.X, Marks: c.Marks}}}.XScale(0, 8)
 	y := page.ScaleFor(7, c.Y, []float64{c.Marks[0].Y})
 	p := l.newPlot("", c.XLabel, c.YLabel, x, y)
 

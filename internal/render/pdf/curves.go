@@ -15,11 +15,14 @@ import (
 const rowsPerFigure = 4
 
 // panelGrid returns how many panels stand side by side, and the height of each.
-func panelGrid(panels int) (columns int, height float64) {
-	switch panels {
-	case 1:
+func panelGrid(c page.Curves) (columns int, height float64) {
+	panels := len(c.Panels)
+	switch {
+	case panels == 1 && c.IsTall:
+		return 1, 250
+	case panels == 1:
 		return 1, 210
-	case 2, 4:
+	case panels == 2 || panels == 4:
 		return 2, 170
 	}
 	return 3, 142
@@ -27,10 +30,10 @@ func panelGrid(panels int) (columns int, height float64) {
 
 func rowsOf(panels, columns int) int { return (panels + columns - 1) / columns }
 
-// curvesHeight is the room that some panels need on their first page.
-func curvesHeight(panels int) float64 {
-	columns, height := panelGrid(panels)
-	rows := min(rowsOf(panels, columns), rowsPerFigure)
+// curvesHeight is the room that the panels from one of them on need on their first page.
+func curvesHeight(c page.Curves, first int) float64 {
+	columns, height := panelGrid(c)
+	rows := min(rowsOf(len(c.Panels)-first, columns), rowsPerFigure)
 	return legendHeight + captionHeight + height*float64(rows)
 }
 
@@ -42,10 +45,10 @@ func (l *layout) curves(c page.Curves) {
 			"and its band reaches from the lowest to the highest."
 	}
 
-	columns, height := panelGrid(len(c.Panels))
+	columns, height := panelGrid(c)
 	perFigure := columns * rowsPerFigure
 	for first := 0; first < len(c.Panels); first += perFigure {
-		l.need(curvesHeight(len(c.Panels) - first))
+		l.need(curvesHeight(c, first))
 
 		hasTarget := !math.IsNaN(c.Panels[first].Target)
 		series := c.Panels[first].Series
@@ -67,25 +70,31 @@ func (l *layout) panel(c page.Curves, index, row, column int) {
 	const columnGap, rowGap = 10, 8
 
 	panel := c.Panels[index]
-	columns, height := panelGrid(len(c.Panels))
+	columns, height := panelGrid(c)
 	width := (l.lineWidth+columnGap)/float64(columns) - columnGap
 
 	title := l.fit(panel.Title, cellStyle.bold(), width-8)
 	xLabel := l.fit(panel.XLabel, cellStyle, width-40)
 	yLabel := ""
 	if column == 0 {
-		yLabel = c.YLabel
+		yLabel = l.fit(c.YLabel, cellStyle, height)
 	}
 	steps := float64(11 - 2*columns) // fewer in a narrow panel
 
-	p := l.newPlot(title, xLabel, yLabel, panel.XScale(steps), c.YScale(index))
-	addCurves(p, panel)
-	addMarks(p, panel.Marks)
+	x, y := c.XScale(index, steps), c.YScale(index)
+	isOffScale := func(at plotter.XY) bool { return !x.CanShow(at.X) || !y.CanShow(at.Y) }
+	marks := slices.DeleteFunc(slices.Clone(panel.Marks), func(m page.Mark) bool {
+		return isOffScale(plotter.XY{X: m.X, Y: m.Y})
+	})
+
+	p := l.newPlot(title, xLabel, yLabel, x, y)
+	addCurves(p, panel, isOffScale)
+	addMarks(p, marks)
 	p.Draw(l.area(float64(column)*(width+columnGap), float64(row)*height, width, height-rowGap))
 }
 
 // addCurves draws from the back to the front: the bands, the target, and the lines.
-func addCurves(p *plot.Plot, panel page.Panel) {
+func addCurves(p *plot.Plot, panel page.Panel, isOffScale func(plotter.XY) bool) {
 	const bandOpacity, mostDots = 0.2, 12
 
 	for _, s := range panel.Series {
@@ -101,13 +110,12 @@ func addCurves(p *plot.Plot, panel page.Panel) {
 		p.Add(straightLine(p.X.Min, panel.Target, p.X.Max, panel.Target, targetLine))
 	}
 
-	isUnknown := func(at plotter.XY) bool { return math.IsNaN(at.Y) || math.IsInf(at.Y, 0) }
 	for _, s := range panel.Series {
-		known := slices.DeleteFunc(points(panel.X, s.Values), isUnknown)
+		known := slices.DeleteFunc(points(panel.Positions(s), s.Values), isOffScale)
 		if !s.IsPoints && len(known) > 0 {
 			p.Add(&plotter.Line{XYs: known, LineStyle: lineOf(s)})
 		}
-		if s.IsPoints || (len(panel.X) <= mostDots && !panel.Series[0].IsPoints) { // mark where β was computed
+		if s.IsPoints || (s.X == nil && len(panel.X) <= mostDots && !panel.Series[0].IsPoints) { // mark where β was computed
 			p.Add(&plotter.Scatter{XYs: known, GlyphStyle: dotOf(s)})
 		}
 	}

@@ -166,7 +166,7 @@ func (l *layout) openingHeight(blocks []page.Block) float64 {
 		case page.Paragraph:
 			height += l.textHeight(page.Shorten(string(b), mostLetters), bodyStyle, 0) + blockGap
 		case page.Curves:
-			return height + curvesHeight(len(b.Panels))
+			return height + curvesHeight(b, 0)
 		case page.Tornado, page.Bars, page.Histogram:
 			return height + barChart
 		default:

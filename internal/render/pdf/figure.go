@@ -55,6 +55,9 @@ func (l *layout) letter(s *text.Style, size vg.Length) {
 
 func (l *layout) setAxis(axis *plot.Axis, label string, scale page.Scale) {
 	axis.Min, axis.Max = scale.Min, scale.Max
+	if scale.IsLog {
+		axis.Scale = plot.LogScale{}
+	}
 	axis.Padding = 0
 	axis.Color = opaque(grey)
 
@@ -76,12 +79,30 @@ func ticks(scale page.Scale) plot.ConstantTicks {
 	for _, value := range scale.Ticks() {
 		label := strconv.FormatFloat(value, 'f', scale.Decimals(), 64)
 		label = strings.Replace(label, "-", "−", 1)
-		if len(label) > longestLabel || value == 0 {
+		switch {
+		case scale.IsLog:
+			label = logLabel(value, scale)
+		case len(label) > longestLabel || value == 0:
 			label = page.AsWritten.Of(value).String()
 		}
 		marks = append(marks, plot.Tick{Value: value, Label: label})
 	}
 	return marks
+}
+
+// logLabel writes a tick in full, or as 10⁶ and 2·10⁶ if the scale reaches as far as numbers of cycles do.
+func logLabel(value float64, scale page.Scale) string {
+	const largestInFull = 1e5
+
+	if scale.Max <= largestInFull {
+		return page.AsWritten.Of(value).String()
+	}
+	digits, power, _ := strings.Cut(page.Probability.Of(value).String(), "·")
+	digits = strings.TrimSuffix(strings.TrimRight(digits, "0"), ".")
+	if digits == "1" {
+		return power
+	}
+	return digits + "·" + power
 }
 
 // percentTicks labels each step of a scale of shares.
@@ -146,7 +167,7 @@ func addMarks(p *plot.Plot, marks []page.Mark) {
 		s.Rotation = 0
 		s.XAlign, s.YAlign = text.XRight, text.YBottom
 		offset := vg.Point{X: -4, Y: 2}
-		if mark.X < p.X.Min+(p.X.Max-p.X.Min)/5 {
+		if p.X.Norm(mark.X) < 0.2 {
 			s.XAlign = text.XLeft
 			offset.X = 4
 		}

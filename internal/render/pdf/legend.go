@@ -30,6 +30,10 @@ func dotOf(s page.Series) draw.GlyphStyle {
 	if s.IsPoints {
 		dot.Radius = 2.2
 	}
+	if s.AreBounds {
+		dot.Shape = draw.TriangleGlyph{}
+		dot.Radius = 3.6
+	}
 	return dot
 }
 
@@ -46,7 +50,8 @@ func (l *layout) legend(series []page.Series, sampleOf func(page.Series) draw.Li
 	x := 0.0
 	middle := c.Max.Y - lineHeight/2
 
-	addEntry := func(name string, sample draw.LineStyle) {
+	// addEntry returns the middle of the sample, where a series of points has its dot.
+	addEntry := func(name string, sample draw.LineStyle) vg.Point {
 		name = l.fit(name, cellStyle, l.lineWidth/2-entryWidth)
 		if x > 0 && x+nameIndent+l.width(name, cellStyle) > l.lineWidth {
 			x = 0
@@ -54,18 +59,18 @@ func (l *layout) legend(series []page.Series, sampleOf func(page.Series) draw.Li
 			l.y += lineHeight
 		}
 
+		left := c.Min.X + vg.Length(x)
 		if sample.Width > 0 {
-			left := c.Min.X + vg.Length(x)
 			c.StrokeLine2(sample, left, middle, left+sampleLength, middle)
 		}
 		l.write(margin+x+nameIndent, l.y+9, name, cellStyle)
 		x += entryWidth + l.width(name, cellStyle)
+		return vg.Point{X: left + sampleLength/2, Y: middle}
 	}
 
 	for _, s := range series {
-		if s.IsPoints { // these come first, so the entry stays on this line
-			c.DrawGlyph(dotOf(s), vg.Point{X: c.Min.X + vg.Length(x) + sampleLength/2, Y: middle})
-			addEntry(s.Name, draw.LineStyle{})
+		if s.IsPoints {
+			c.DrawGlyph(dotOf(s), addEntry(s.Name, draw.LineStyle{}))
 		} else {
 			addEntry(s.Name, sampleOf(s))
 		}

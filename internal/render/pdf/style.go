@@ -8,11 +8,12 @@ import (
 
 // The colours, as 0xRRGGBB.
 const (
-	ink        = 0x1a1a1a
-	grey       = 0x595959
-	hairline   = 0xd0d0d0
-	gridColour = 0xe6e6e6
-	headerFill = 0xe8eef5
+	ink         = 0x1a1a1a
+	grey        = 0x595959
+	hairline    = 0xd0d0d0
+	gridColour  = 0xe6e6e6
+	headerFill  = 0xe8eef5
+	listingFill = 0xf4f4f4
 )
 
 // A style is a size in points, a weight and a colour.

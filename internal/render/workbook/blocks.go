@@ -40,6 +40,10 @@ func (b *book) writeBlocks(s Sheet) {
 		case page.Notice:
 			c.advance(gapAboveNotice)
 			c.paragraph(string(block), noticeRole)
+		case page.Listing:
+			for _, line := range block {
+				c.paragraph(line, listingRole)
+			}
 		case page.Facts:
 			c.facts(block)
 		case page.Table:

@@ -1,7 +1,9 @@
 package workbook
 
 import (
+	"bytes"
 	"fmt"
+	"math"
 
 	"github.com/xuri/excelize/v2"
 
@@ -116,7 +118,28 @@ func scaledAxis(label string, scale page.Scale) excelize.ChartAxis {
 	axis.MajorUnit = scale.Step
 	axis.MajorGridLines = true
 	axis.TickLabelPosition = excelize.ChartTickLabelLow
+	if scale.IsLog {
+		makeLogarithmic(&axis, scale)
+	}
 	return axis
+}
+
+// makeLogarithmic widens an axis to whole powers of its base, since a spreadsheet labels only those.
+// The base is 10, or 2 for a scale that would have too few labels then.
+func makeLogarithmic(axis *excelize.ChartAxis, scale page.Scale) {
+	const narrow, slack = 30, 1e-9
+
+	base := 10.0
+	if scale.Max < narrow*scale.Min && scale.Min >= 1 && scale.Max <= 1e4 {
+		base = 2
+	}
+	axis.LogBase = base
+	axis.MinorGridLines = base == 10
+	axis.Minimum = new(math.Pow(base, math.Floor(math.Log(scale.Min)/math.Log(base)+slack)))
+	axis.Maximum = new(math.Pow(base, math.Ceil(math.Log(scale.Max)/math.Log(base)-slack)))
+	if scale.Min >= 1 {
+		axis.NumFmt.CustomNumFmt = "#,##0"
+	}
 }
 
 // reserve makes the rows that the next charts cover.
@@ -142,7 +165,28 @@ func (c *cursor) place(chart *excelize.Chart, column, span int) {
 	if len(chart.Series) == 1 {
 		chart.Legend.Position = "none"
 	}
-	c.check(c.AddChart(c.sheet, cellName(column, c.row-chartRows), chart))
+	c.addChart(c.sheet, cellName(column, c.row-chartRows), chart)
+}
+
+// addChart puts a chart at a cell. The library makes only a vertical axis logarithmic, so the base of a horizontal
+// one is written into the chart's part, where that axis comes first.
+func (b *book) addChart(sheet, cell string, chart *excelize.Chart) {
+	const scaling = "<scaling>"
+
+	b.check(b.AddChart(sheet, cell, chart))
+	b.charts++
+	if chart.XAxis.LogBase == 0 {
+		return
+	}
+
+	name := fmt.Sprintf("xl/charts/chart%d.xml", b.charts)
+	stored, _ := b.Pkg.Load(name)
+	part, _ := stored.([]byte)
+	if !bytes.Contains(part, []byte(scaling)) {
+		b.check(fmt.Errorf("%s has no axis to make logarithmic", name))
+	}
+	withBase := fmt.Appendf(nil, `%s<logBase val="%g"></logBase>`, scaling, chart.XAxis.LogBase)
+	b.Pkg.Store(name, bytes.Replace(part, []byte(scaling), withBase, 1))
 }
 
 // addLiveChart draws columns, or a scatter whose third series is a line.
@@ -180,5 +224,5 @@ func (b *book) addLiveChart(sheet string, c LiveChart) {
 		}
 		chart.Series = append(chart.Series, series)
 	}
-	b.check(b.AddChart(sheet, c.At, chart))
+	b.addChart(sheet, c.At, chart)
 }

@@ -34,6 +34,7 @@ func (c *cursor) curves(curves page.Curves) {
 			c.reserve()
 		}
 
+		p.Series = slices.DeleteFunc(slices.Clone(p.Series), func(s page.Series) bool { return len(s.Values) == 0 })
 		series := c.storeLines(strings.TrimSuffix(curves.Caption+": "+p.Title, ": "), p)
 		for _, mark := range p.Marks {
 			series = append(series, c.storeMark(mark, p.XLabel))
@@ -43,7 +44,7 @@ func (c *cursor) curves(curves page.Curves) {
 			Type:   excelize.Scatter,
 			Series: series,
 			Title:  chartTitle(p.Title, true),
-			XAxis:  scaledAxis(p.XLabel, p.XScale(steps)),
+			XAxis:  scaledAxis(p.XLabel, curves.XScale(i, steps)),
 			YAxis:  scaledAxis(curves.YLabel, curves.YScale(i)),
 		}
 		c.place(chart, 1+position*span, span)
@@ -52,12 +53,23 @@ func (c *cursor) curves(curves page.Curves) {
 
 // storeLines puts a panel's numbers on the data sheet, and returns its series as lines or as points.
 func (b *book) storeLines(title string, p page.Panel) []excelize.ChartSeries {
-	var x []any
-	for _, position := range p.X {
-		x = append(x, page.Significant.Of(position))
-	}
 	series, lines := linesOf(p)
-	stored := b.store(chartData{title: title, xLabel: p.XLabel, x: x, series: series, format: page.ThreeDecimals})
+	store := func(title string, positions []float64, series ...page.Series) []excelize.ChartSeries {
+		d := chartData{title: title, xLabel: p.XLabel, series: series, format: page.ThreeDecimals}
+		for _, position := range positions {
+			d.x = append(d.x, page.Significant.Of(position))
+		}
+		return b.store(d)
+	}
+
+	var stored []excelize.ChartSeries
+	if slices.ContainsFunc(series, func(s page.Series) bool { return s.X != nil }) {
+		for _, s := range series {
+			stored = append(stored, store(s.Name, p.Positions(s), s)...)
+		}
+	} else {
+		stored = store(title, p.X, series...)
+	}
 
 	for k, line := range lines {
 		s := &stored[k]
@@ -65,6 +77,10 @@ func (b *book) storeLines(title string, p page.Panel) []excelize.ChartSeries {
 		if k < len(p.Series) && p.Series[k].IsPoints {
 			s.Line = excelize.LineOptions{Type: excelize.LineNone}
 			s.Marker = excelize.ChartMarker{Symbol: "circle", Size: 5, Fill: line.Fill}
+			if p.Series[k].AreBounds {
+				s.Marker.Symbol = "triangle"
+				s.Marker.Size = 8
+			}
 		} else {
 			s.Line = line
 			s.Marker = excelize.ChartMarker{Symbol: "none"}
@@ -100,6 +116,7 @@ func linesOf(p page.Panel) (series []page.Series, lines []excelize.LineOptions) 
 
 	for _, s := range p.Series {
 		add(s.Name, s.Values, s.Colour(), curveWidth, excelize.LineDashSolid)
+		series[len(series)-1].X = s.X
 	}
 
 	for _, s := range p.Series {

@@ -21,6 +21,7 @@ const (
 	headerFill  = 0xe8eef5
 	inputFill   = 0xfff8d6
 	warningFill = 0xfde9d9
+	listingFill = 0xf4f4f4
 )
 
 // bodySize is that of the font, in points. The widths of columns count characters of this size.
@@ -45,6 +46,7 @@ const (
 	textRole
 	labelRole
 	noticeRole
+	listingRole
 	headingRole
 	titleRole
 )
@@ -125,6 +127,8 @@ func (s cellStyle) definition() *excelize.Style {
 		d.Border = ruleBelow(hairline)
 	case lowRole, noticeRole:
 		d.Fill = solid(warningFill)
+	case listingRole:
+		d.Fill = solid(listingFill)
 	}
 	return d
 }

@@ -22,6 +22,18 @@ type Sheet struct {
 	Grid        *Grid
 }
 
+// HiddenText returns a hidden sheet whose cells hold text, whatever it looks like.
+func HiddenText(name string, rows [][]string) Sheet {
+	grid := &Grid{IsHidden: true, Count: len(rows)}
+	grid.Row = func(i int) (row Row) {
+		for _, text := range rows[i] {
+			row.Cells = append(row.Cells, Word(text))
+		}
+		return row
+	}
+	return Sheet{Name: name, Grid: grid}
+}
+
 // A book is a workbook that is being written. It keeps the first error, so that layout code need not check each call.
 type book struct {
 	*excelize.File
@@ -29,6 +41,7 @@ type book struct {
 	styles  map[cellStyle]int // the number of each in the file
 	lists   map[string]string // the cells of each drop-down list
 	dataRow int               // the last one used on the sheet of chart data
+	charts  int               // how many have been added
 }
 
 // check keeps an error if it is the first.
