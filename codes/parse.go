@@ -10,6 +10,7 @@ import (
 	"go.yaml.in/yaml/v4"
 
 	"github.com/codecalibration/calibrate/internal/text/suggest"
+	"github.com/codecalibration/calibrate/internal/text/yamlhead"
 	"github.com/codecalibration/calibrate/reliability/expr"
 )
 
@@ -27,7 +28,7 @@ const maxMistakes = 100
 // Parse reads a code file. Its error joins a [*Mistake] for each that it finds.
 func Parse(name string, data []byte) (*Code, error) {
 	var document yaml.Node
-	err := yaml.Unmarshal(data, &document)
+	err := yaml.Unmarshal(yamlhead.Accepted(data), &document)
 	if err != nil || len(document.Content) == 0 {
 		return nil, errors.Join(syntaxMistake(err))
 	}

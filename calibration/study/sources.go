@@ -2,8 +2,10 @@ package study
 
 import (
 	"errors"
+	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/codecalibration/calibrate/internal/input/files"
 	"github.com/codecalibration/calibrate/internal/input/limits"
@@ -36,9 +38,10 @@ func Restore(sources []Source) (*Study, error) {
 	return parse(&Study{File: sources[0].Name, sources: slices.Clone(sources), isRestored: true})
 }
 
-// Load returns a file that the study names, relative to a folder. The source has its Path even after an error.
+// Load returns a file that the study names, relative to a folder. Its folders may be set apart by / or by \, on
+// every system. The source has its Path even after an error.
 func (s *Study) Load(name, folder string) (source Source, err error) {
-	source = Source{Name: name, Path: filepath.FromSlash(name)}
+	source = Source{Name: name, Path: filepath.FromSlash(strings.ReplaceAll(name, `\`, "/"))}
 	if data, isPacked := s.packedFiles[name]; isPacked {
 		source.Data = data
 		return source, nil
@@ -53,12 +56,37 @@ func (s *Study) Load(name, folder string) (source Source, err error) {
 		return source, nil
 	}
 
-	if !filepath.IsAbs(source.Path) {
-		source.Path = filepath.Join(folder, source.Path)
+	// Outside Windows, a backslash can also be part of a file's name.
+	literal := within(folder, filepath.FromSlash(name))
+	source.Path = within(folder, source.Path)
+	if _, err := os.Stat(literal); err == nil {
+		source.Path = literal
 	}
+
 	source.Data, err = files.ReadRegular(source.Path, limits.TableMegabytes)
+	if typed := unescaped.Replace(name); err != nil && typed != name {
+		source.Path = typed
+		err = errors.New(backslashInQuotes)
+	}
 	return source, err
 }
+
+// within returns a path that is relative to a folder, unless it is absolute.
+func within(folder, path string) string {
+	if filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(folder, path)
+}
+
+const backslashInQuotes = `within double quotes, YAML reads \ as the start of a special character, as \t is a tab; ` +
+	`write a path with /, or with no quotes or single ones`
+
+// unescaped gives back what was typed, where YAML has made a special character of a backslash and a letter.
+var unescaped = strings.NewReplacer(
+	"\x00", `\0`, "\a", `\a`, "\b", `\b`, "\t", `\t`, "\n", `\n`, "\v", `\v`, "\f", `\f`, "\r", `\r`, "\x1b", `\e`,
+	"\u0085", `\N`, "\u00a0", `\_`, "\u2028", `\L`, "\u2029", `\P`,
+)
 
 // loadSource loads a file from beside the study, and lists it among the sources once.
 func (s *Study) loadSource(name string) (Source, error) {

@@ -4,11 +4,13 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v4"
 
 	"github.com/codecalibration/calibrate/internal/input/limits"
+	"github.com/codecalibration/calibrate/internal/text/yamlhead"
 )
 
 // parseYAML returns nil if the text is not one YAML document within the limits.
@@ -32,7 +34,7 @@ func (r *reader) loadDocument(text []byte) *yaml.Node {
 	start := Pos{File: r.study.File, Line: 1, Column: 1}
 
 	var first yaml.Node
-	loader, err := yaml.NewLoader(bytes.NewReader(text))
+	loader, err := yaml.NewLoader(bytes.NewReader(yamlhead.Accepted(text)))
 	if err == nil {
 		err = loader.Load(&first)
 	}
@@ -87,10 +89,20 @@ func (r *reader) failSyntax(err error, pos Pos) {
 		hint = "indent with spaces, not tabs"
 	case strings.Contains(bad.Message, "mapping values"):
 		hint = "put text that holds a colon in quotes, and check the indentation"
+	case pos.Line <= len(lines) && strings.HasPrefix(lines[pos.Line-1], "%"):
+		hint = "a study may start with the line %YAML 1.1 or %YAML 1.2, and then a line ---"
+	case slices.ContainsFunc(lines, startsWith("%YAML")) && !slices.ContainsFunc(lines, startsWith("---")):
+		hint = "put a line --- below the line %YAML"
+	case strings.Contains(bad.Message, "escape") || strings.Contains(bad.Message, "hexadecimal"):
+		hint = backslashInQuotes
 	case isInQuotes:
 		hint = "check that the quote is closed; within double quotes, write \\ as \\\\"
 	}
 	r.fail(pos, "not valid YAML: %s; %s", bad.Message, hint)
+}
+
+func startsWith(prefix string) func(line string) bool {
+	return func(line string) bool { return strings.HasPrefix(line, prefix) }
 }
 
 func (r *reader) pos(y *yaml.Node) Pos {

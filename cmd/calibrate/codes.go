@@ -22,6 +22,10 @@ func declareCodes(flags *pflag.FlagSet) func(invocation) error {
 			return errors.New("codes takes a name and one file")
 		}
 
+		if len(in.args) == 2 && *asJSON {
+			return errors.New("a code file is written as YAML; leave out --json, or leave out the file to print JSON")
+		}
+
 		names := codes.Names()
 		if len(in.args) > 0 {
 			names = in.args[:1]
