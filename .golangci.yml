@@ -68,6 +68,7 @@ linters:
           list-mode: lax
           deny: *project
           allow:
+            - github.com/codecalibration/calibrate/calibration/internal/origin
             - github.com/codecalibration/calibrate/codes
             - github.com/codecalibration/calibrate/internal/input/
             - github.com/codecalibration/calibrate/internal/num/
@@ -90,6 +91,7 @@ linters:
           allow:
             - github.com/codecalibration/calibrate/calibration/internal/objective
             - github.com/codecalibration/calibrate/calibration/internal/model
+            - github.com/codecalibration/calibrate/calibration/internal/origin
             - github.com/codecalibration/calibrate/calibration/internal/reader
             - github.com/codecalibration/calibrate/calibration/internal/resolve
             - github.com/codecalibration/calibrate/calibration/study

@@ -9,7 +9,7 @@ import (
 // An Amendment changes what is written in a study, as an option does for one run.
 type Amendment struct {
 	// Key is "target", "code", "aim", "constraint", a key under calibration, or else "factor" or "set" with a Name.
-	// With "folder", the study moves from the folder Name to the folder Value, and still finds its code files.
+	// With "folder", the study moves from the folder Name to the folder Value, and still finds the files it names.
 	Key, Name, Value string
 }
 
@@ -39,10 +39,17 @@ func (a Amendment) apply(root *node) {
 	case "aim":
 		root.ensure(Pos{}, "time", "aim").setText(a.Value)
 	case "factor":
-		root.ensure(Pos{}, "factors", a.Name, "value").setText(a.Value)
+		setFactor(root.ensure(Pos{}, "factors"), a.Name, a.Value)
 	case "folder":
 		for _, part := range root.parts() {
-			moveCodePath(part.value.get("design", "code"), a.Name, a.Value)
+			if code := part.value.get("design", "code"); code != nil && isCodeFile(code.Text) {
+				movePath(code, a.Name, a.Value)
+			}
+			for _, variable := range part.value.get("variables").entries() {
+				if data := variable.value.get("data"); data != nil && data.checksum != "" {
+					movePath(data, a.Name, a.Value)
+				}
+			}
 		}
 	case "set":
 		if dot := strings.LastIndex(a.Name, "."); dot >= 0 {
@@ -62,22 +69,44 @@ func (n *node) setTextIfThere(text string) {
 	}
 }
 
-// moveCodePath changes the relative path of a code file for use from another folder. code may be nil.
-func moveCodePath(code *node, from, to string) {
-	if code == nil {
-		return
+// setFactor changes the value of a factor. One that is a group's, such as phi_deep, keeps the bounds of phi.
+func setFactor(factors *node, name, value string) {
+	var general *node
+	longest := 0
+	for _, p := range factors.pairs {
+		if p.value.get("per") != nil && strings.HasPrefix(name, p.key.Text+"_") && len(p.key.Text) > longest {
+			general = p.value
+			longest = len(p.key.Text)
+		}
 	}
-	isFile := strings.HasPrefix(strings.ToLower(filepath.Ext(code.Text)), ".y") // .yaml or .yml
-	if !isFile || filepath.IsAbs(code.Text) {
+	if factors.get(name) == nil {
+		for _, bound := range []string{"min", "max"} {
+			if n := general.get(bound); n != nil {
+				factors.ensure(Pos{}, name, bound).setText(n.Text)
+			}
+		}
+	}
+	factors.ensure(Pos{}, name, "value").setText(value)
+}
+
+// isCodeFile reports whether the name of a code ends in .yaml or .yml.
+func isCodeFile(name string) bool {
+	return strings.HasPrefix(strings.ToLower(filepath.Ext(name)), ".y")
+}
+
+// movePath changes the relative path of a file for use from another folder.
+func movePath(name *node, from, to string) {
+	path := strings.ReplaceAll(name.Text, `\`, "/")
+	if filepath.IsAbs(path) {
 		return
 	}
 
-	file, _ := filepath.Abs(filepath.Join(from, code.Text))
+	file, _ := filepath.Abs(filepath.Join(from, path))
 	folder, _ := filepath.Abs(to)
 	if relative, err := filepath.Rel(folder, file); err == nil {
 		file = relative
 	}
-	code.Text = filepath.ToSlash(file)
+	name.Text = filepath.ToSlash(file)
 }
 
 // setKeyOf changes a key of a family or a variable, such as the cov of Q, wherever it is written.

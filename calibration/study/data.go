@@ -1,11 +1,12 @@
 package study
 
 import (
-	"slices"
-	"strconv"
+	"errors"
 	"strings"
 
-	"github.com/codecalibration/calibrate/internal/input/limits"
+	"github.com/codecalibration/calibrate/calibration/internal/origin"
+	"github.com/codecalibration/calibrate/internal/input/dataset"
+	"github.com/codecalibration/calibrate/internal/input/sealed"
 	"github.com/codecalibration/calibrate/internal/input/table"
 	"github.com/codecalibration/calibrate/reliability/expr"
 )
@@ -15,72 +16,42 @@ type Data struct {
 	Pos Pos
 	// File and Column are as the study names them, and "" if the values stand in it.
 	File, Column string
-	// Values is nil after a mistake. Places has the position of each.
+	// Values is nil after a mistake. Places has the position of each. Groups follow one another.
 	Values []float64
 	Places []Pos
-}
+	// Keys are those that stand beside data, such as where and by.
+	Keys []Entry
+	// Reading tells package calibration of the groups, and of what was left out.
+	Reading sealed.Box
 
-// A dataKey finds a variable's data again when the study is written.
-// It has the column too, since an alias may repeat the value at one place.
-type dataKey struct {
-	Pos
-	column string
-}
-
-// A dataSource holds a variable's keys data and column until both are known, since they may come in any order.
-type dataSource struct {
-	values *node // a list or the name of a file, or nil if it was left out
-	column Value
+	source  dataSource
+	content []byte // of the file
 }
 
 // readData returns nil for a variable that has no data.
 func (r *reader) readData(source dataSource) *Data {
-	var d *Data
-	if source.values != nil {
-		d = r.readValues(source.values, source.column)
-		r.study.data[dataKey{source.values.Pos, source.column.Text}] = d
+	if source.values == nil {
+		for _, e := range source.keys {
+			r.fail(e.Value.Pos, "%s needs the data beside it, as in {data: cores.csv, column: strength}", e.Name.Text)
+		}
+		return nil
 	}
-	if source.column.Given() && (d == nil || d.File == "") {
-		r.fail(source.column.Pos, "a column needs its file beside it, also in a family, "+
-			"as in {data: cores.csv, column: strength}")
-	}
-	return d
-}
 
-// readValues takes a list of numbers, numbers with semicolons between them, or the name of a file.
-func (r *reader) readValues(n *node, column Value) *Data {
-	d := &Data{Pos: n.Pos}
-	var cells []Value
+	n := source.values
+	d := &Data{Pos: n.Pos, Keys: source.keys, source: source}
+	query := r.readQuery(source)
 	switch {
 	case len(n.items) > 0:
-		cells = r.list(Value{Text: "data"}, n)
+		r.readDataList(d, r.list(Value{Text: "data"}, n), query)
 	case isSemicolonList(n.Text):
-		for text := range strings.SplitSeq(strings.TrimRight(n.Text, "; "), ";") {
-			cells = append(cells, Value{table.WithDecimalPoint(strings.TrimSpace(text)), n.Pos})
-		}
+		r.readDataList(d, splitAtSemicolons(n.Value), query)
 	case isCommaList(n.Text):
 		r.fail(n.Pos, "commas may be decimal marks, so put semicolons between the values, "+
 			"or in YAML put the list in square brackets")
 	case n.Given():
-		r.readDataFile(d, n.Value, column)
+		r.readDataFile(d, n.Value, query)
 	default:
 		r.fail(n.Pos, "data is a list of numbers, or the path of a CSV or xlsx file")
-	}
-
-	for _, cell := range cells {
-		value, ok := expr.Number(cell.Text)
-		if !ok {
-			r.fail(cell.Pos, "the data must be numbers, and %q is none", cell.Text)
-			return &Data{Pos: n.Pos}
-		}
-		d.Values = append(d.Values, value)
-		d.Places = append(d.Places, cell.Pos)
-	}
-
-	if len(d.Values) > limits.DataValues {
-		r.fail(n.Pos, "%d values are more than the limit of %d; so many leave next to no uncertainty, "+
-			"so paste the variable that calibrate fit prints", len(d.Values), limits.DataValues)
-		d.Values = nil
 	}
 	return d
 }
@@ -96,47 +67,73 @@ func isCommaList(text string) bool {
 	return strings.Contains(text, ",") && strings.Trim(text, "0123456789.,+- ") == ""
 }
 
-// readDataFile fills d from a column of the file that a variable names.
-func (r *reader) readDataFile(d *Data, name, header Value) {
+func splitAtSemicolons(list Value) (values []Value) {
+	for text := range strings.SplitSeq(strings.TrimRight(list.Text, "; "), ";") {
+		values = append(values, Value{table.WithDecimalPoint(strings.TrimSpace(text)), list.Pos})
+	}
+	return values
+}
+
+// readDataList fills d from values that stand in the study.
+func (r *reader) readDataList(d *Data, cells []Value, query dataset.Query) {
+	for _, e := range d.Keys {
+		if needsFile(e.Name.Text) {
+			r.fail(e.Value.Pos, "%s needs a file beside it, as in {data: cores.csv, column: strength}", e.Name.Text)
+			return
+		}
+	}
+
+	texts := make([]string, len(cells))
+	for i, cell := range cells {
+		texts[i] = cell.Text
+	}
+	set, err := dataset.FromList(texts, query)
+	if bad, ok := errors.AsType[*table.Error](err); ok && bad.Line >= 1 && bad.Line <= len(cells) {
+		r.fail(cells[bad.Line-1].Pos, "%s", bad.Cause)
+		return
+	}
+	if err != nil {
+		r.fail(d.Pos, "%v", err)
+		return
+	}
+
+	d.take(set, func(line int) Pos { return cells[line-1].Pos })
+	d.source.texts = texts
+	d.Reading = sealed.Put(&origin.Data{Query: query, Set: set, IsWrittenOut: true})
+}
+
+// readDataFile fills d from the file that a variable names.
+func (r *reader) readDataFile(d *Data, name Value, query dataset.Query) {
 	d.File = name.Text
 	source, err := r.study.loadSource(name.Text)
-	var columns []table.Column
+	var set *dataset.Set
 	if err == nil {
-		columns, err = table.ReadColumns(source.Path, source.Data, limits.FittedValues, header.Text)
+		set, err = dataset.Read(source.Path, source.Data, query)
+	}
+	if bad, ok := errors.AsType[*dataset.SettingError](err); ok {
+		r.fail(d.source.placeOf(bad.Setting), "%v", err)
+		return
 	}
 	if err != nil {
 		r.failInTable(source.Path, err, name.Pos, "the data "+source.Path)
 		return
 	}
 
-	column := columns[0]
-	if column.Values == nil {
-		r.fail(name.Pos, "the column %q of %s has no values", column.Header, source.Path)
-		return
+	d.Column = set.Header
+	d.content = source.Data
+	d.take(set, func(line int) Pos { return Pos{File: source.Path, Sheet: set.Sheet, Line: line, Column: set.Place} })
+	if d.Values == nil {
+		r.fail(name.Pos, "the column %q of %s has no values", set.Header, source.Path)
 	}
-	d.Column = column.Header
-	d.Values = column.Values
-	for _, line := range column.Lines {
-		d.Places = append(d.Places, Pos{File: source.Path, Sheet: column.Sheet, Line: line, Column: column.Place})
-	}
+	d.Reading = sealed.Put(&origin.Data{Query: query, Set: set, IsWrittenOut: d.canBeWrittenOut(set)})
 }
 
-// inlineData writes a variable's test results in the place of their file or list, as text that one cell can hold.
-func (s *Study) inlineData(variable *node) {
-	n := variable.get("data")
-	if n == nil {
-		return
+// take lists the values of all groups, each with the place of its line.
+func (d *Data) take(set *dataset.Set, placeOf func(line int) Pos) {
+	for _, group := range set.Groups {
+		d.Values = append(d.Values, group.Values...)
+		for _, line := range group.Lines {
+			d.Places = append(d.Places, placeOf(line))
+		}
 	}
-	data := s.data[dataKey{n.Pos, variable.textOf("column")}]
-	if data == nil {
-		return
-	}
-
-	var texts []string
-	for _, value := range data.Values {
-		texts = append(texts, strconv.FormatFloat(value, 'g', -1, 64))
-	}
-	n.note = n.allNotes()
-	n.setText(strings.Join(texts, "; "))
-	variable.pairs = slices.DeleteFunc(variable.pairs, func(p pair) bool { return p.key.Text == "column" })
 }

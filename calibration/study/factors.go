@@ -14,6 +14,7 @@ func (r *reader) readFactors(_ Value, n *node) {
 				"min":   r.into(&f.Bounds.Lo),
 				"max":   r.into(&f.Bounds.Hi),
 				"of":    r.into(&f.Of),
+				"per":   r.into(&f.Per),
 			})
 		}
 		r.study.Factors = append(r.study.Factors, f)

@@ -24,6 +24,9 @@ type node struct {
 	table *Table  // stands for the items of a list, if it is not nil
 	note  string  // the user's comment
 	size  int     // the nodes below it, with aliases written out
+
+	data     *Data  // of a variable, once it has been read
+	checksum string // of the file of data that a scalar names, in a canonical tree
 }
 
 // A pair is one key of a map, with its value.

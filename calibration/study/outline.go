@@ -51,6 +51,8 @@ func (n *node) outline(path []string, add func(path []string, text string)) {
 			texts = append(texts, item.Text)
 		}
 		add(path, strings.Join(texts, "; "))
+	case n.checksum != "":
+		add(path, fmt.Sprintf("%s (checksum %s)", n.Text, n.checksum))
 	case n.Given():
 		add(path, n.Text)
 	}

@@ -44,7 +44,6 @@ func Parse(path string, data []byte) (*Study, error) {
 // parse fills a study from the first of its sources.
 func parse(s *Study) (*Study, error) {
 	s.tables = map[string]*Table{}
-	s.data = map[dataKey]*Data{}
 	r := &reader{study: s}
 
 	data := s.sources[0].Data

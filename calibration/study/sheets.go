@@ -139,6 +139,7 @@ func (w *sheetWriter) records(parts []pair, key string, titles *[]string) (recor
 		for _, p := range w.enter(part.value, key).entries() {
 			r := record{"Name": p.key.Text, "Family": part.key.Text, "Note": w.takeNote(p.value.allNotes())}
 			r.flatten("", p.value, titles)
+			r.spreadData(titles)
 			records = append(records, r)
 		}
 	}
@@ -160,7 +161,7 @@ func (w *sheetWriter) variables() Sheet {
 
 func (w *sheetWriter) factors() Sheet {
 	const help = "A factor with min and max is calibrated; one with only a value is fixed."
-	titles := []string{"Name", "value", "min", "max", "of"}
+	titles := []string{"Name", "value", "min", "max", "of", "per"}
 	topLevel := w.root.parts()[:1]
 	records := w.records(topLevel, "factors", &titles)
 	return w.recordSheet(factorSheet, help, append(titles, "Note"), records)

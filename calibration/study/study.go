@@ -52,7 +52,6 @@ type Study struct {
 	root        *node             // what was written, from which the study is written again
 	sources     []Source          // its own file first
 	tables      map[string]*Table // by the name of the file
-	data        map[dataKey]*Data // by where they are written
 	packedFiles map[string][]byte // the code files within a result workbook
 	isRestored  bool              // it comes from a result, and can read no file but its sources
 	lines       []string          // of the YAML text, to find a place within a value
@@ -146,6 +145,8 @@ type Factor struct {
 	Bounds      Interval
 	// Of names the variables that it is the partial factor of.
 	Of Value
+	// Per names a parameter, or is "family". There is then one such factor for each of its values.
+	Per Value
 }
 
 // Situations crosses each row of the table with every point of the grid.

@@ -2,6 +2,7 @@ package study
 
 import (
 	"maps"
+	"strings"
 
 	"github.com/codecalibration/calibrate/internal/input/limits"
 	"github.com/codecalibration/calibrate/internal/input/marginal"
@@ -13,6 +14,8 @@ func (r *reader) readVariables(key Value, n *node) (variables []Variable) {
 		r.fail(key.Pos, "%d variables are more than the limit of %d", len(pairs), limits.Variables)
 	}
 
+	isAtTop := n == r.topVariables()
+
 	// The table of keys is large, so it is made once, and reads each variable in turn into the same place.
 	var v Variable
 	var data dataSource
@@ -23,7 +26,8 @@ func (r *reader) readVariables(key Value, n *node) (variables []Variable) {
 		data = dataSource{}
 		if p.value.kind == mapKind {
 			r.readFields(p.value, "the variable "+p.key.Text, known)
-			v.Data = r.readData(data)
+			r.completeWithData(&v, data, isAtTop)
+			p.value.data = v.Data
 		} else {
 			r.fail(p.key.Pos, "%s must be a map such as {dist: normal, mean: 1, cov: 0.1}; "+
 				"a fixed number belongs under parameters", p.key.Text)
@@ -33,12 +37,49 @@ func (r *reader) readVariables(key Value, n *node) (variables []Variable) {
 	return variables
 }
 
+// topVariables returns the map of the variables at the top level, or nil.
+func (r *reader) topVariables() *node {
+	for _, p := range r.study.root.entries() {
+		if strings.EqualFold(p.key.Text, "variables") {
+			return p.value
+		}
+	}
+	return nil
+}
+
+// completeWithData reads a variable's data, once all its keys are known.
+func (r *reader) completeWithData(v *Variable, source dataSource, isAtTop bool) {
+	var above Variable
+	if !isAtTop && !v.Dist.Given() {
+		above = r.variableAtTop(v.Name.Text)
+	}
+	source = completeSource(source, *v, above)
+	v.Data = r.readData(source)
+
+	// Each year's extreme is that over a year.
+	if date := source.key("date"); date.Given() && !v.Period.Given() && !above.Period.Given() {
+		v.Period = Value{"1 year", date.Pos}
+	}
+}
+
+// variableAtTop returns the zero value if there is none of that name. It reads ahead if the families come first.
+func (r *reader) variableAtTop(name string) Variable {
+	if top := r.topVariables(); top != nil && r.study.Variables == nil {
+		r.study.Variables = r.readVariables(top.Value, top)
+	}
+	for _, v := range r.study.Variables {
+		if v.Name.Text == name {
+			return v
+		}
+	}
+	return Variable{}
+}
+
 // variableFields returns every key of a variable.
 func (r *reader) variableFields(v *Variable, data *dataSource) fields {
 	known := r.distributionFields(v)
+	maps.Copy(known, r.dataFields(data))
 	maps.Copy(known, fields{
-		"data":             func(_ Value, n *node) { data.values = n },
-		"column":           func(key Value, n *node) { data.column = r.literal(key, n) },
 		"prior":            func(_ Value, n *node) { r.readPrior(v, n) },
 		"period":           r.into(&v.Period),
 		"extreme":          r.into(&v.Extreme),

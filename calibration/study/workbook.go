@@ -159,6 +159,8 @@ func (b *bookReader) readRecord(row bookRow, key string) {
 		parent.items[end] = p.value
 	}
 
+	gatherData(record)
+
 	part := b.part(row.cell("family"))
 	b.put(part.ensure(name.Pos, key), name, record)
 }
