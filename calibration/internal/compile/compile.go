@@ -14,6 +14,7 @@ import (
 	"github.com/codecalibration/calibrate/calibration/internal/resolve"
 	"github.com/codecalibration/calibrate/calibration/study"
 	"github.com/codecalibration/calibrate/internal/input/limits"
+	"github.com/codecalibration/calibrate/internal/input/marginal"
 )
 
 // A Refuser returns a mistake for each pair of features in a family that cannot be computed together.
@@ -31,11 +32,21 @@ type compiler struct {
 	stored int // marginals and correlations that are kept in joint distributions
 	// warnedOfCOV has the places of the c.o.v. that have been warned of.
 	warnedOfCOV map[study.Pos]bool
+
+	estimates      map[sampleKey]marginal.Spec
+	checkedPeriods map[periodKey]bool
 }
 
 // Study returns the model, or else all mistakes as [study.Mistakes].
 func Study(ctx context.Context, s *study.Study, options resolve.Options, refuse Refuser) (*model.Model, error) {
-	c := &compiler{Study: resolve.Resolve(s, options), ctx: ctx, refuse: refuse, warnedOfCOV: map[study.Pos]bool{}}
+	c := &compiler{
+		Study:          resolve.Resolve(s, options),
+		ctx:            ctx,
+		refuse:         refuse,
+		warnedOfCOV:    map[study.Pos]bool{},
+		estimates:      map[sampleKey]marginal.Spec{},
+		checkedPeriods: map[periodKey]bool{},
+	}
 	if c.IsWhole {
 		c.expand()
 	}
@@ -61,6 +72,7 @@ func (c *compiler) expand() {
 	var expanders []*expander
 	situations, cells := 0.0, 0.0
 	for _, f := range c.Families {
+		c.warnOfTables(f)
 		e := c.newExpander(f)
 		count := e.count()
 		situations += count

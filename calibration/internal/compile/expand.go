@@ -75,9 +75,9 @@ func (e *expander) set(index int, v study.Value) {
 		number, isNumber = reader.Constant(v.Text)
 	}
 	if isNumber {
-		e.setCell(index, cell{number: number}, v.Pos)
+		e.setCell(index, cell{number: number, written: v.Text}, v.Pos)
 	} else {
-		e.setCell(index, cell{number: math.NaN(), text: v}, v.Pos)
+		e.setCell(index, cell{number: math.NaN(), text: v, written: v.Text}, v.Pos)
 	}
 }
 
@@ -91,11 +91,19 @@ func (e *expander) setCell(index int, c cell, pos study.Pos) {
 func (e *expander) scope() *scope {
 	e.key = e.key[:0]
 	for i, c := range e.cells {
-		if math.IsNaN(c.number) && e.family.Used[e.family.ParameterNames[i]] {
-			e.key = binary.AppendUvarint(e.key, uint64(i))
-			e.key = append(e.key, c.text.Text...)
-			e.key = append(e.key, 0)
+		name := e.family.ParameterNames[i]
+		var text string
+		switch {
+		case math.IsNaN(c.number) && e.family.Used[name]:
+			text = c.text.Text
+		case e.family.Choosers[name]:
+			text = c.label()
+		default:
+			continue
 		}
+		e.key = binary.AppendUvarint(e.key, uint64(i))
+		e.key = append(e.key, text...)
+		e.key = append(e.key, 0)
 	}
 	s := e.scopes[string(e.key)]
 	if s == nil {
@@ -231,10 +239,12 @@ func (e *expander) nameRow(index int, name string, isUnique bool) {
 }
 
 func (e *expander) addSituation() {
+	e.chooseFactors()
 	s, id := e.scope(), e.id()
 	if s.compiled == nil {
 		s.situation = fmt.Sprintf("%q", id)
 		s.compileFamily()
+		s.compiled.Groups = e.groups()
 	}
 	e.frame.Family = s.compiled
 	e.checkRanges()

@@ -48,9 +48,10 @@ func (e *expander) buildJoint(s *scope) *model.Joint {
 		if !hasNumbers || !hasTiming || s.broken[v] {
 			continue
 		}
+		e.checkRecord(v, f.Written.Variables[i], v.Period.Or(f.Period.Years, &e.frame))
 		e.summarise(i, v)
 		if !v.DependsOnZ {
-			marginals[i] = e.buildMarginal(i, v)
+			marginals[i] = e.buildMarginal(f, i)
 		}
 	}
 
@@ -66,7 +67,8 @@ func (e *expander) buildJoint(s *scope) *model.Joint {
 }
 
 // buildMarginal puts the variable at its characteristic value too. It returns a constant after a mistake.
-func (e *expander) buildMarginal(index int, v *model.VariableSpec) dist.Distribution {
+func (e *expander) buildMarginal(f *model.CompiledFamily, index int) dist.Distribution {
+	v := &f.Variables[index]
 	written, err := v.Build(&e.frame, &e.numbers)
 	if err != nil {
 		where := ""
@@ -89,6 +91,8 @@ func (e *expander) buildMarginal(index int, v *model.VariableSpec) dist.Distribu
 	summary.Std.Include(std)
 	summary.COV.Include(std / math.Abs(mean))
 	summary.Characteristic.Include(value)
+	v.Bias.Include(mean / value)
+	v.COV.Include(std / math.Abs(mean))
 
 	e.checkAbsence(v, written)
 	overPeriod := v.Marginal(written, &e.frame)

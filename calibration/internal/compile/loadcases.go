@@ -134,7 +134,7 @@ func (s *scope) compileLoadFactor(text string) *model.LoadFactor {
 	factor := &model.LoadFactor{}
 	formula, _ := expr.Parse(text) // the code's reader has checked it
 	factor.Program, _ = expr.Compile(formula, func(name string) (expr.Binding, error) {
-		symbol, isKnown := f.Symbols[name]
+		symbol, isKnown := f.Symbols[s.ownFactor(name)]
 		switch {
 		case isKnown && symbol.Kind != model.FactorSymbol:
 			s.Fail(symbol.Pos, "%s cannot be %s, because it is a factor of the code %s; "+

@@ -38,6 +38,8 @@ type scope struct {
 type cell struct {
 	number float64
 	text   study.Value
+	// written is the value before it was read, or "" for a step of a grid.
+	written string
 }
 
 func (c cell) isUnset() bool { return math.IsNaN(c.number) && !c.text.Given() }

@@ -11,7 +11,6 @@ import (
 	"github.com/codecalibration/calibrate/internal/prob/fractile"
 	"github.com/codecalibration/calibrate/internal/text/suggest"
 	"github.com/codecalibration/calibrate/reliability/expr"
-	"github.com/codecalibration/calibrate/reliability/fit"
 )
 
 func (s *scope) compileVariables() {
@@ -43,15 +42,18 @@ func (s *scope) ofJoint(program *expr.Program) *expr.Program {
 // compileVariable compiles the variable at an index, or its companion.
 func (s *scope) compileVariable(v *model.VariableSpec, written study.Variable, index int) {
 	v.Name = written.Name
+	v.Bias = model.NoSpan()
+	v.COV = model.NoSpan()
 	keys := s.compileNumbers(v, written, index)
 	s.compileTiming(v, written, index)
 	if written.Characteristic != nil {
 		s.compileFractile(v, *written.Characteristic, index)
 	}
+	v.Law = marginal.LawNamed(s.word(written.Dist).Text)
+	s.compileExtreme(v, s.word(written.Extreme))
 	if !s.chooseSpec(v, written, keys) {
 		s.broken[v] = true
 	}
-	s.compileExtreme(v, s.word(written.Extreme))
 }
 
 // compileExtreme takes the minima of a Gumbel distribution of minima, unless the study says otherwise.
@@ -109,16 +111,15 @@ func (s *scope) addNumber(v *model.VariableSpec, number model.KeyFormula) {
 // chooseSpec reports whether the keys, or the data, give the distribution.
 func (s *scope) chooseSpec(v *model.VariableSpec, written study.Variable, keys marginal.Set) bool {
 	name := s.word(written.Dist)
-	law := marginal.LawNamed(name.Text)
 	switch {
 	case !name.Given():
 		s.Lack(v.Name.Pos, "the variable %s needs a dist, such as dist: normal", v.Name.Text)
 		return false
-	case law == nil:
+	case v.Law == nil:
 		s.Fail(name.Pos, "unknown distribution %q; %s", name.Text, suggest.Hint(name.Text, marginal.LawNames()))
 		return false
 	case written.Data != nil:
-		return s.chooseFromData(v, written, law, keys)
+		return s.chooseFromData(v, written, keys)
 	case written.Prior != nil:
 		s.Lack(written.Prior[0].Name.Pos, "a prior is what is known before the data, and %s has none; "+
 			"add data, or give its mean and cov", v.Name.Text)
@@ -126,7 +127,7 @@ func (s *scope) chooseSpec(v *model.VariableSpec, written study.Variable, keys m
 	}
 
 	var err error
-	v.Spec, err = law.Spec(keys)
+	v.Spec, err = v.Law.Spec(keys)
 	if err != nil {
 		s.Lack(placeOf(v, err), "the variable %s: %v", v.Name.Text, err)
 	} else if v.IgnoresFractile() {
@@ -134,39 +135,6 @@ func (s *scope) chooseSpec(v *model.VariableSpec, written study.Variable, keys m
 			v.Name.Pos, v.Name.Text)
 	}
 	return err == nil
-}
-
-// chooseFromData gives a variable the predictive distribution of its test results, and reports whether it could.
-func (s *scope) chooseFromData(v *model.VariableSpec, written study.Variable, law *marginal.Law,
-	keys marginal.Set,
-) bool {
-	if written.Data.Values == nil {
-		return false // which reading has reported
-	}
-	var prior fit.Knowledge
-	var err error
-	if written.Prior != nil {
-		numbers := map[string]float64{}
-		for _, e := range written.Prior {
-			numbers[e.Name.Text] = s.Number(e.Value, "the "+e.Name.Text+" of a prior")
-		}
-		prior, err = marginal.Prior(numbers)
-		if err != nil {
-			s.Fail(written.Prior[0].Value.Pos, "the variable %s: %v", v.Name.Text, err)
-			return false
-		}
-	}
-
-	v.Spec, err = law.FromData(keys, written.Data.Values, prior)
-	if err == nil {
-		return true
-	}
-	pos := placeOf(v, err)
-	if bad, ok := errors.AsType[*fit.ValueError](err); ok {
-		pos = written.Data.Places[bad.Index]
-	}
-	s.Fail(pos, "the variable %s: %v", v.Name.Text, err)
-	return false
 }
 
 // placeOf returns the place of the key that an error is about, or else that of the variable.

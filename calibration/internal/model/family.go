@@ -70,6 +70,8 @@ type VariableSummary struct {
 // more than once if a parameter holds text, since that may stand for a formula or a distribution.
 type CompiledFamily struct {
 	*Family
+	// Groups has the label of its situations' group, by each parameter that chooses a factor or a sample.
+	Groups map[string]string
 
 	Variables    []VariableSpec
 	Correlations []Correlation

@@ -114,7 +114,12 @@ type Factor struct {
 	Status string
 	// IsShown is false for a factor that a code has for other actions or materials.
 	IsShown bool
+	Group   FactorGroup
 }
+
+// A FactorGroup says which situations a factor such as phi_deep is for: those in which the parameter Per has the
+// value Label, and whose formulas call it General. It is the zero value for a factor that holds in all situations.
+type FactorGroup struct{ General, Per, Label string }
 
 // IsFree reports whether a calibration may change the factor.
 func (f Factor) IsFree() bool { return f.Min < f.Max }
@@ -149,10 +154,11 @@ func (m *Model) Shown(factors []float64) (names []string, values []float64) {
 	return names, values
 }
 
-// FactorsNamed returns the places of a factor. There are several where the families' codes disagree on its value.
+// FactorsNamed returns the places of a factor. There are several where the families' codes disagree on its value,
+// and where it has one for each group.
 func FactorsNamed(factors []Factor, name string) (places []int) {
 	for i, f := range factors {
-		if f.Name == name || strings.HasPrefix(f.Name, name+" (") {
+		if f.Name == name || (name != "" && f.Group.General == name) || strings.HasPrefix(f.Name, name+" (") {
 			places = append(places, i)
 		}
 	}

@@ -1,7 +1,9 @@
 package model
 
 import (
+	"github.com/codecalibration/calibrate/calibration/internal/origin"
 	"github.com/codecalibration/calibrate/calibration/study"
+	"github.com/codecalibration/calibrate/internal/input/dataset"
 	"github.com/codecalibration/calibrate/internal/input/marginal"
 	"github.com/codecalibration/calibrate/loadcombo"
 	"github.com/codecalibration/calibrate/reliability/dist"
@@ -29,6 +31,12 @@ type VariableSpec struct {
 	Companion *VariableSpec
 	// CorrelationTime, if it is given, makes it a Gaussian process.
 	CorrelationTime Duration
+
+	// Origin is nil unless it comes from data. Sample is the group of those that it takes.
+	Origin *origin.Data
+	Sample *dataset.Sample
+	// Bias, its mean over its characteristic value, and COV are as written, across the situations that share the spec.
+	Bias, COV Span
 }
 
 // A KeyFormula gives one number of a variable, such as its mean.

@@ -79,28 +79,41 @@ func (s *Study) readCode(name study.Value) *codes.Code {
 func (s *Study) adoptFactors(code *codes.Code) map[string]int {
 	places := map[string]int{}
 	for _, f := range code.Factors {
-		name := f.Name
-		i := slices.IndexFunc(s.Model.Factors, func(other model.Factor) bool { return other.Name == name })
-		isListed := i >= 0 && !s.IsOfCode(i)
+		i := slices.IndexFunc(s.Model.Factors, func(other model.Factor) bool {
+			return other.Name == f.Name || other.Group.General == f.Name
+		})
 		switch {
-		case i < 0 || (isListed && s.Study.Factors[i].Value.Given()):
-		case isListed && s.Model.Factors[i].Status == "":
-			s.Model.Factors[i].Current = f.Value
-			s.Model.Factors[i].Status = f.Status
-		case s.Model.Factors[i].Current == f.Value:
-		case isListed:
-			s.Fail(s.Study.Factors[i].Name.Pos,
-				"the families' codes have different values of %s, so it needs a value here", name)
-		default:
-			name = fmt.Sprintf("%s (%s)", f.Name, code.Name)
-			i = -1
-		}
-		if i < 0 {
-			i = s.addFixedFactor(name, f.Value, f.Status)
+		case i < 0:
+			i = s.addFixedFactor(f.Name, f.Value, f.Status)
+		case !s.IsOfCode(i):
+			s.lendValue(f)
+		case s.Model.Factors[i].Current != f.Value:
+			i = s.addFixedFactor(fmt.Sprintf("%s (%s)", f.Name, code.Name), f.Value, f.Status)
 		}
 		places[f.Name] = i
 	}
 	return places
+}
+
+// lendValue gives a code's value to the study's factors of that name, unless the study gives them one.
+func (s *Study) lendValue(f codes.Factor) {
+	for i, listed := range s.listed {
+		own := &s.Model.Factors[i]
+		switch {
+		case listed.Value.Given() || (own.Name != f.Name && own.Group.General != f.Name):
+		case own.Status == "":
+			own.Current = f.Value
+			own.Status = f.Status
+		case own.Current != f.Value:
+			s.Fail(listed.Name.Pos, "the families' codes have different values of %s, so it needs a value here", f.Name)
+		}
+	}
+}
+
+// has reports whether the code has a factor.
+func (c *Code) has(factor string) bool {
+	_, isThere := c.places[factor]
+	return isThere
 }
 
 func (s *Study) addFixedFactor(name string, value float64, status string) (place int) {
@@ -173,7 +186,7 @@ func (s *Study) requireFactorValues() {
 			return
 		}
 	}
-	for i, written := range s.Study.Factors {
+	for i, written := range s.listed {
 		if math.IsNaN(s.Model.Factors[i].Current) && !written.Value.Given() {
 			name := written.Name
 			s.Lack(name.Pos, "the factor %s needs a value%s", name.Text, s.whyNoValue(name.Text))

@@ -22,9 +22,12 @@ type Family struct {
 	Forced map[string]study.Value
 	// Used has the names that its computation needs.
 	Used map[string]bool
+	// Choosers has the parameters whose values choose a group's factor or a group's data.
+	Choosers map[string]bool
 
 	code      *Code         // nil if there is none
 	sizeNames []study.Value // z first
+	groupAxes int           // how many axes at the start of its grid come from the groups of data
 }
 
 // writtenFamilies gives a study without families one with no name.
@@ -81,6 +84,8 @@ func (s *Study) newFamily(top study.Part, written study.Family, forced map[strin
 		Period:  s.Model.Period,
 		Factors: s.Model.Factors,
 	}
+	f.groupAxes = addGroupAxes(&f.Written)
+	s.checkGroupAxes(f)
 	f.Written.Design.Code = s.codeOf(written.Design)
 	f.code = s.codes[f.Written.Design.Code.Text]
 	if f.code != nil {

@@ -3,6 +3,7 @@ package resolve
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -97,6 +98,10 @@ func (s *Study) readConstraint(written study.Value) {
 	}
 	program := s.Compile(s.Inequality(written), func(name string) (none expr.Binding, err error) {
 		i := slices.Index(names, name)
+		if grouped := s.groupedFactor(name); grouped != nil {
+			return none, fmt.Errorf("%s is one factor for each %s, so a constraint must say which, such as %s",
+				name, grouped.Per.Text, suggest.List(slices.Sorted(maps.Values(grouped.OfGroup)), 3))
+		}
 		if i < 0 {
 			return none, fmt.Errorf("a constraint can use only factors, and %q is none; %s",
 				name, suggest.Hint(name, names))
@@ -181,7 +186,7 @@ func (s *Study) readPull() {
 		variables = append(variables, f.namesOf(model.VariableSymbol)...)
 	}
 	pulled := map[int][]string{}
-	for i, factor := range s.Study.Factors {
+	for i, factor := range s.listed {
 		if names := s.variablesOf(factor, variables); names != nil && s.Model.Factors[i].IsFree() {
 			pulled[i] = names
 		}
@@ -201,7 +206,7 @@ func (s *Study) readPull() {
 }
 
 // variablesOf returns those that a factor belongs to: the ones under "of", or else the X of a name such as gamma_X.
-func (s *Study) variablesOf(factor study.Factor, variables []string) []string {
+func (s *Study) variablesOf(factor listedFactor, variables []string) []string {
 	names := strings.FieldsFunc(factor.Of.Text, func(r rune) bool { return strings.ContainsRune("*·× ", r) })
 	for _, name := range names {
 		if !slices.Contains(variables, name) {
@@ -212,7 +217,7 @@ func (s *Study) variablesOf(factor study.Factor, variables []string) []string {
 	if len(names) > 0 {
 		return names
 	}
-	stem, suffix, _ := strings.Cut(factor.Name.Text, "_")
+	stem, suffix, _ := strings.Cut(cmp.Or(factor.group.General, factor.Name.Text), "_")
 	if (stem == "gamma" || stem == "γ") && slices.Contains(variables, suffix) {
 		return []string{suffix}
 	}

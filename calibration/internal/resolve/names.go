@@ -20,7 +20,7 @@ func (s *Study) declareNames(f *Family) {
 		s.declare(f, v.Name, model.VariableSymbol, i)
 		f.VariableNames = append(f.VariableNames, v.Name.Text)
 	}
-	for i, factor := range s.Study.Factors {
+	for i, factor := range s.listed {
 		s.declare(f, factor.Name, model.FactorSymbol, i)
 	}
 	for i, definition := range f.Written.Define {
@@ -71,6 +71,15 @@ func (s *Study) declareParameters(f *Family) {
 			s.Lack(name.Pos, "%s is a column of the table and a key of the grid; keep one", name.Text)
 		}
 		seen[name.Text] = true
+		declare(name)
+	}
+	for _, grouped := range s.GroupedFactors {
+		name := grouped.Name
+		if other, isTaken := f.Symbols[name.Text]; isTaken {
+			s.Fail(name.Pos, "%s cannot be a factor, because it is %s (%s); rename one of them",
+				name.Text, other.Kind, other.Pos)
+			continue
+		}
 		declare(name)
 	}
 }

@@ -79,7 +79,6 @@ func (s *Study) applyOptions() (top study.Part, forced map[string]study.Value) {
 		}
 		s.supplyFactor(name)
 		factors := s.factorsNamed(name)
-		isBelowTop := s.isGivenBelowTop(name)
 		switch {
 		case !value.Given():
 			s.Fail(value.Pos, "the value is missing; write --set %s=VALUE", name)
@@ -88,18 +87,23 @@ func (s *Study) applyOptions() (top study.Part, forced map[string]study.Value) {
 				s.Model.Factors[i].Current = s.Number(value, "the value of "+name)
 				s.Model.Factors[i].Status = ""
 			}
-		case isBelowTop && !hasEntry(top.Parameters, name):
+		case s.isForced(name):
 			forced[name] = value
 		default:
 			entry := study.Entry{Name: study.Value{Text: name, Pos: value.Pos}, Value: value}
 			top.Parameters = overlay(top.Parameters, []study.Entry{entry})
-			if isBelowTop {
+			if s.isGivenBelowTop(name) {
 				s.Warn("overridden",
 					"--set changes the study's %s, but families and situations that have their own keep it", name)
 			}
 		}
 	}
 	return top, forced
+}
+
+// isForced reports whether --set gives a parameter its value in all situations.
+func (s *Study) isForced(name string) bool {
+	return s.isSet(name) && s.isGivenBelowTop(name) && !hasEntry(s.Study.Parameters, name)
 }
 
 func (s *Study) factorsNamed(name string) []int { return model.FactorsNamed(s.Model.Factors, name) }
@@ -144,13 +148,24 @@ func hasEntry(entries []study.Entry, name string) bool {
 	return slices.ContainsFunc(entries, func(e study.Entry) bool { return e.Name.Text == name })
 }
 
+// entryOf returns the value under a name, which is not given if there is none.
+func entryOf(entries []study.Entry, name string) study.Value {
+	for _, e := range entries {
+		if e.Name.Text == name {
+			return e.Value
+		}
+	}
+	return study.Value{}
+}
+
 // isGivenBelowTop reports whether a family, a table or a grid gives a parameter.
 func (s *Study) isGivenBelowTop(name string) bool {
-	varies := func(situations *study.Situations) bool {
-		return slices.ContainsFunc(Varied(situations), func(v study.Value) bool { return v.Text == name })
+	varies := func(part study.Part) bool {
+		addGroupAxes(&part)
+		return slices.ContainsFunc(Varied(part.Situations), func(v study.Value) bool { return v.Text == name })
 	}
-	return varies(s.Study.Situations) || slices.ContainsFunc(s.Study.Families, func(f study.Family) bool {
-		return hasEntry(f.Parameters, name) || varies(f.Situations)
+	return varies(s.Study.Part) || slices.ContainsFunc(s.Study.Families, func(f study.Family) bool {
+		return hasEntry(f.Parameters, name) || varies(layOver(s.Study.Part, f.Part))
 	})
 }
 

@@ -30,8 +30,11 @@ type Study struct {
 	Families []*Family
 	// IsWhole is true if the families are whole enough to look for further mistakes in their formulas.
 	IsWhole bool
+	// GroupedFactors are those with the key per.
+	GroupedFactors []GroupedFactor
 
 	options Options
+	listed  []listedFactor   // the first of the model's factors
 	codes   map[string]*Code // nil for one that cannot be read
 	// needed has the names that some family's computation needs. used has also those that only its idle variables use.
 	needed, used map[string]bool
@@ -127,8 +130,9 @@ func (s *Study) readTime() {
 }
 
 func (s *Study) readFactors() {
+	s.listFactors()
 	free := 0
-	for _, written := range s.Study.Factors {
+	for _, written := range s.listed {
 		name, bounds := written.Name, written.Bounds
 		f := model.Factor{
 			Name:    name.Text,
@@ -136,6 +140,7 @@ func (s *Study) readFactors() {
 			Min:     s.Number(bounds.Lo, "min"),
 			Max:     s.Number(bounds.Hi, "max"),
 			IsShown: true,
+			Group:   written.group,
 		}
 		switch {
 		case bounds.Lo.Given() != bounds.Hi.Given():
@@ -153,7 +158,7 @@ func (s *Study) readFactors() {
 }
 
 // IsOfCode reports whether a factor comes from a code alone, and is not listed in the study.
-func (s *Study) IsOfCode(factor int) bool { return factor >= len(s.Study.Factors) }
+func (s *Study) IsOfCode(factor int) bool { return factor >= len(s.listed) }
 
 // UseFactor notes that a formula reads a factor. It returns false instead if that is a code's, and has no value.
 func (s *Study) UseFactor(factor int) bool {

@@ -18,14 +18,18 @@ func (s *Study) traceNames() {
 	s.needed = map[string]bool{}
 	for _, f := range s.Families {
 		f.Used = map[string]bool{}
+		f.Choosers = map[string]bool{}
 		tracer{Family: f, namesIn: namesIn}.traceRoots()
+		s.traceGroupedFactors(f)
 		maps.Copy(s.needed, f.Used)
 	}
 	s.used = maps.Clone(s.needed)
 	for _, f := range s.Families {
 		s.dropOthersVariables(tracer{Family: f, namesIn: namesIn})
+		f.dropIdleGroupAxes()
 		s.declareNames(f)
 		maps.Copy(s.used, f.Used)
+		maps.Copy(s.used, f.Choosers)
 	}
 	s.refuseIdleSettings()
 }
@@ -117,6 +121,9 @@ func (t tracer) variable(v study.Variable) {
 		}
 	}
 	t.values(v.Period, v.Interval, v.CorrelationTime, v.Present, v.Truncate.Lo, v.Truncate.Hi)
+	if by := GroupParameter(v); by.Given() {
+		t.Choosers[by.Text] = true
+	}
 	if c := v.Characteristic; c != nil {
 		t.values(c.Of, c.Fractile, c.Period)
 	}
@@ -181,6 +188,8 @@ func (s *Study) isUnused(f *Family, name string) bool {
 	switch {
 	case symbol.Kind == model.VariableSymbol:
 		return !s.needed[name]
+	case s.groupedFactor(name) != nil: // of which each group's factor tells
+		return false
 	case symbol.Kind != model.FactorSymbol:
 		return !s.used[name]
 	}

@@ -54,16 +54,30 @@ func NewPlan(ctx context.Context, m *model.Model, options resolve.Options, reque
 	if request.Sweep != "" {
 		p.swept = readSweep(r, request.Sweep)
 	}
+	variations := append(slices.Clone(p.ranges), p.swept)
+	for _, v := range variations {
+		refuseGroups(r, m, v)
+	}
 	if len(r.Mistakes) > 0 {
 		return nil, r.Mistakes
 	}
 
-	for _, v := range append(slices.Clone(p.ranges), p.swept) {
+	for _, v := range variations {
 		if err := p.checkEnds(ctx, v); err != nil {
 			return nil, err
 		}
 	}
 	return p, nil
+}
+
+// refuseGroups refuses to vary a parameter that says which factors there are, since each trial would have others.
+func refuseGroups(r *reader.Reader, m *model.Model, v variation) {
+	for _, f := range m.Factors {
+		if v.name.Given() && f.Group.Per == v.name.Text {
+			r.Fail(v.name.Pos, "%s cannot have a range or a sweep, since %s is one factor per %[1]s",
+				v.name.Text, f.Group.General)
+		}
+	}
 }
 
 func (p *Plan) checkEnds(ctx context.Context, v variation) error {
