@@ -34,6 +34,7 @@ func (r *Result) WriteJSON(out io.Writer) error {
 		w.goal(r.Goal)
 		jsonout.Notes(w.Writer, "warnings", r.Warnings)
 		jsonout.Notes(w.Writer, "unmet", r.Unmet)
+		w.data(r)
 		w.decision(r)
 		w.checks(r.Checks)
 		if r.Current == nil {

@@ -12,6 +12,7 @@ type Explainer interface {
 	// Contours returns nil if there are not two free factors, or the study is too large.
 	Contours(context.Context) (*Contours, error)
 	WorkedSituation(ctx context.Context, situation int) (*Worked, error)
+	Evidence() Evidence
 }
 
 // A Source is an explainer in the form that Result.Details has always had.

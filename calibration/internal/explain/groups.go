@@ -1,0 +1,149 @@
+package explain
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/codecalibration/calibrate/calibration/internal/model"
+	"github.com/codecalibration/calibrate/calibration/internal/resolve"
+	"github.com/codecalibration/calibrate/internal/detail"
+)
+
+// groupingsOf splits the situations by each parameter that chooses a factor or a sample.
+func groupingsOf(m *model.Model) (groupings []detail.Grouping) {
+	var parameters []string
+	for _, f := range m.Compiled {
+		parameters = slices.AppendSeq(parameters, maps.Keys(f.Groups))
+	}
+	slices.Sort(parameters)
+	for _, by := range slices.Compact(parameters) {
+		groupings = append(groupings, groupingBy(m, by))
+	}
+	return groupings
+}
+
+func groupingBy(m *model.Model, by string) detail.Grouping {
+	g := detail.Grouping{By: by}
+	places := map[string]int{}
+	for i := range m.Situations {
+		label := m.Situations[i].Family.Groups[by]
+		if label == "" {
+			continue
+		}
+		if _, isKnown := places[label]; !isKnown {
+			places[label] = len(g.Groups)
+			g.Groups = append(g.Groups, detail.Group{Name: label, Mean: math.NaN(), COV: math.NaN()})
+		}
+		group := &g.Groups[places[label]]
+		group.Situations = append(group.Situations, i)
+	}
+
+	for _, f := range m.Factors {
+		if f.Group.Per != by {
+			continue
+		}
+		if !slices.Contains(g.Factors, f.Group.General) {
+			g.Factors = append(g.Factors, f.Group.General)
+			for i := range g.Groups {
+				g.Groups[i].Factors = append(g.Groups[i].Factors, "")
+			}
+		}
+		if place, isKnown := places[f.Group.Label]; isKnown {
+			g.Groups[place].Factors[len(g.Factors)-1] = f.Name
+		}
+	}
+
+	describeVariable(m, &g)
+	return g
+}
+
+// statistics are those of a variable within one group.
+type statistics struct {
+	n         model.Span
+	mean, cov model.Span
+	isBias    bool
+}
+
+// describeVariable gives the groups the statistics of the variable that sets them apart: the one whose data they
+// split, or else the one whose bias or c.o.v. is the same within each group and differs between them.
+func describeVariable(m *model.Model, g *detail.Grouping) {
+	byVariable := map[string][]statistics{}
+	isSplit := map[string]bool{}
+	for _, f := range m.Compiled {
+		place := slices.IndexFunc(g.Groups, func(group detail.Group) bool { return group.Name == f.Groups[g.By] })
+		for i := 0; i < len(f.Variables) && place >= 0; i++ {
+			name := f.VariableNames[i]
+			if byVariable[name] == nil {
+				none := statistics{n: model.NoSpan(), mean: model.NoSpan(), cov: model.NoSpan()}
+				byVariable[name] = slices.Repeat([]statistics{none}, len(g.Groups))
+			}
+			byVariable[name][place].include(&f.Variables[i])
+			if resolve.GroupParameter(f.Written.Variables[i]).Text == g.By {
+				isSplit[name] = true
+			}
+		}
+	}
+
+	candidates := slices.Sorted(maps.Keys(isSplit))
+	if candidates == nil {
+		candidates = slices.Sorted(maps.Keys(byVariable))
+		candidates = slices.DeleteFunc(candidates, func(name string) bool { return !setsApart(byVariable[name]) })
+	}
+	if len(candidates) != 1 {
+		return
+	}
+
+	g.Variable = candidates[0]
+	g.IsBias = byVariable[g.Variable][0].isBias
+	for i, s := range byVariable[g.Variable] {
+		if s.isBias != g.IsBias {
+			continue
+		}
+		g.Groups[i].Mean = onlyValue(s.mean)
+		g.Groups[i].COV = onlyValue(s.cov)
+		if n := onlyValue(s.n); n > 0 {
+			g.Groups[i].N = int(n)
+		}
+	}
+}
+
+// include takes in a variable as some of the group's situations have it.
+func (s *statistics) include(v *model.VariableSpec) {
+	if v.Sample == nil {
+		s.isBias = true
+		s.mean.Include(v.Bias.Min)
+		s.mean.Include(v.Bias.Max)
+		s.cov.Include(v.COV.Min)
+		s.cov.Include(v.COV.Max)
+		return
+	}
+	estimate := v.Estimate()
+	s.isBias = v.Sample.Predictions != nil
+	s.n.Include(float64(len(v.Sample.Values)))
+	s.mean.Include(estimate.Mean)
+	s.cov.Include(estimate.Std / math.Abs(estimate.Mean))
+}
+
+// setsApart reports whether each group has one bias and one c.o.v., and not all have the same.
+func setsApart(groups []statistics) bool {
+	means, covs := model.NoSpan(), model.NoSpan()
+	for _, s := range groups {
+		mean, cov := onlyValue(s.mean), onlyValue(s.cov)
+		if math.IsNaN(mean + cov) {
+			return false
+		}
+		means.Include(mean)
+		covs.Include(cov)
+	}
+	return math.IsNaN(onlyValue(means) + onlyValue(covs))
+}
+
+// onlyValue returns the one number of a span, or NaN if its ends differ by more than rounding.
+func onlyValue(s model.Span) float64 {
+	const rounding = 1e-9
+	if s.Max-s.Min <= rounding*math.Abs(s.Max) {
+		return s.Max
+	}
+	return math.NaN()
+}
