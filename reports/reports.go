@@ -129,7 +129,7 @@ func Workbook(ctx context.Context, w io.Writer, result *calibration.Result) erro
 			{Name: "Design points", List: results.DesignPointSheet(r)},
 		},
 		sheetOf("Basis", basis.Section(r)),
-		studysheets.InResult(result),
+		studysheets.InResult(r),
 		sheetOf("Checks", results.Checks(r)),
 		sheetOf("Provenance", provenance.OfWorkbook(r)),
 		whatIfData,

@@ -17,6 +17,7 @@ func Section(r *view.Report) page.Section {
 	tables := []page.Table{
 		formulaTable(r),
 		variableTable(r),
+		sampleTable(r),
 		momentTable(r),
 		correlationTable(r),
 		parameterTable(r),
@@ -26,7 +27,8 @@ func Section(r *view.Report) page.Section {
 	}
 	tables = append(tables, gridTable(r))
 
-	blocks := []page.Block{opening(r)}
+	const mostReadings = 40
+	blocks := append([]page.Block{opening(r)}, r.ReadingsInWords(view.IsFromFile, mostReadings)...)
 	for _, t := range tables {
 		if t.Count > 0 {
 			blocks = append(blocks, t)
@@ -77,6 +79,11 @@ func usesFactors(r *view.Report) bool {
 		formulas := fmt.Sprint(f.Part.LimitState.Text, f.Part.LimitStates, f.Part.Define, f.Part.Parameters)
 		for _, factor := range r.Factors {
 			if strings.Contains(formulas, factor.Name) {
+				return true
+			}
+		}
+		for _, factor := range r.Study.Factors {
+			if factor.Per.Given() && strings.Contains(formulas, factor.Name.Text) {
 				return true
 			}
 		}

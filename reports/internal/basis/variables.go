@@ -2,13 +2,11 @@ package basis
 
 import (
 	"cmp"
-	"fmt"
 	"strings"
 
 	"github.com/codecalibration/calibrate/calibration"
 	"github.com/codecalibration/calibrate/calibration/study"
 	"github.com/codecalibration/calibrate/internal/render/page"
-	"github.com/codecalibration/calibrate/internal/text/suggest"
 	"github.com/codecalibration/calibrate/reports/internal/view"
 )
 
@@ -84,30 +82,6 @@ func characteristicInWords(v study.Variable) string {
 	return characteristic
 }
 
-// dataInWords describes a variable that comes from test results.
-func dataInWords(v study.Variable) string {
-	const mostShown = 30
-
-	var values []string
-	for _, value := range v.Data.Values {
-		values = append(values, page.AsWritten.Of(value).String())
-	}
-	text := "the predictive distribution of " + view.Count(len(values), "value", "values")
-	if v.Data.File != "" {
-		text += page.Plain(fmt.Sprintf(" under “%s” in %s", v.Data.Column, v.Data.File))
-	}
-	text += " (" + suggest.List(values, mostShown) + ")"
-
-	var prior []string
-	for _, e := range v.Prior {
-		prior = append(prior, e.Name.Text+view.Equals+page.Formula(e.Value.Text))
-	}
-	if prior != nil {
-		text += " and a prior with " + strings.Join(prior, ", ")
-	}
-	return text
-}
-
 // momentTable has what the random variables come to, as spans over each family's situations.
 func momentTable(r *view.Report) page.Table {
 	titles := []string{"Variable", "Distribution", "Mean", "Standard deviation", "C.o.v.", "Characteristic value"}
@@ -119,7 +93,7 @@ func momentRows(f calibration.Family) [][]any {
 	for i, v := range f.Variables {
 		distribution := page.LawInWords(strings.Join(v.Distributions, ", "))
 		if f.Part.Variables[i].Data != nil {
-			distribution += ", predictive; the moments are the sample's"
+			distribution += ", from data; the moments are the sample's"
 		}
 		if v.IsConditional {
 			distribution += ", given the characteristic values of others"

@@ -2,9 +2,11 @@ package provenance
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 
 	"github.com/codecalibration/calibrate/calibration"
+	"github.com/codecalibration/calibrate/internal/detail"
 	"github.com/codecalibration/calibrate/internal/input/table"
 	"github.com/codecalibration/calibrate/internal/render/page"
 	"github.com/codecalibration/calibrate/internal/render/workbook"
@@ -35,7 +37,7 @@ func Attachments(r *view.Report) ([]page.File, error) {
 }
 
 // PackedSheet is a workbook's hidden sheet. It holds the result in brief, with its sources, and beside it each code
-// file, which the study's sheets name.
+// file and each file of data that the study's sheets name.
 func PackedSheet(r *view.Report) (workbook.Sheet, error) {
 	data, err := jsonOf(withoutSituations(r.Result))
 	if err != nil {
@@ -44,9 +46,12 @@ func PackedSheet(r *view.Report) (workbook.Sheet, error) {
 
 	rows := [][]string{{"File", "Content, compressed; calibrate verify reads it"}}
 	rows = append(rows, table.Pack(table.PackedResult, data)...)
-	codeFiles := r.Sources[min(len(r.Sources), len(r.Study.Sources())):]
-	for _, file := range codeFiles {
-		rows = append(rows, table.Pack(file.Name, file.Data)...)
+	firstCodeFile := len(r.Study.Sources())
+	for i, file := range r.Sources {
+		isNeeded := func(reading detail.Reading) bool { return reading.IsFileNeeded && reading.File == file.Name }
+		if i >= firstCodeFile || slices.ContainsFunc(r.Evidence.Readings, isNeeded) {
+			rows = append(rows, table.Pack(file.Name, file.Data)...)
+		}
 	}
 
 	grid := &workbook.Grid{IsHidden: true, Count: len(rows)}

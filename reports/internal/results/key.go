@@ -23,7 +23,14 @@ const (
 
 // KeyTables are the tables that the terminal, the PDF and the workbook all open with.
 func KeyTables(r *view.Report) []page.Block {
-	return slices.Concat(mainTables(r), formulaFactorsInWords(r), designValueTables(r), actionTables(r), caution(r))
+	return slices.Concat(
+		mainTables(r),
+		formulaFactorsInWords(r),
+		groupTables(r),
+		designValueTables(r),
+		actionTables(r),
+		caution(r),
+	)
 }
 
 // mainTables answer the question of the command that was run.

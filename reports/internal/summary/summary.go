@@ -69,6 +69,9 @@ func Terminal(r *view.Report) []page.Block {
 		blocks = append(blocks, page.Paragraph("Required: "+requirements+"."))
 	}
 
+	const mostReadings = 4
+	blocks = append(blocks, r.ReadingsInWords(view.IsNotable, mostReadings)...)
+
 	blocks = slices.Concat(blocks, results.KeyTables(r), decisions.InBrief(r))
 	if verdict := verdictOn(r, "β"); verdict != "" {
 		blocks = append(blocks, page.Paragraph(verdict))

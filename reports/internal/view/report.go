@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/codecalibration/calibrate/calibration"
+	"github.com/codecalibration/calibrate/internal/detail"
 )
 
 // A Report is a result with what its sections share.
@@ -20,6 +21,8 @@ type Report struct {
 	Outcome []calibration.Situation
 	// Variables names the random variables of all families.
 	Variables []string
+	// Evidence is empty for a result that was read from a file.
+	Evidence detail.Evidence
 
 	// namesRules is true if a combination alone does not say what governs.
 	namesRules bool
@@ -37,12 +40,20 @@ func New(result *calibration.Result) *Report {
 	r := &Report{Result: result, Stages: stagesOf(result)}
 	r.Outcome = r.Final().Situations
 	r.namesRules = r.hasSeveralRules()
+	if explainer := r.Explainer(); explainer != nil {
+		r.Evidence = explainer.Evidence()
+	}
 
 	r.Variables = r.NamesIn(func(s *calibration.Situation) calibration.Values { return s.Characteristic })
 	if r.Has(IsExactSum) {
 		r.Variables = append(r.Variables, "actions") // the exact sum is a variable of its own
 	}
 	return r
+}
+
+// Explainer returns the engine behind the result, or nil if that was read from a file.
+func (r *Report) Explainer() detail.Explainer {
+	return detail.ExplainerOf(r.Details) //nolint:staticcheck // the reports are what it serves
 }
 
 func stagesOf(result *calibration.Result) []Stage {
