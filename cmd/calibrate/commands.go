@@ -58,10 +58,11 @@ var commands = []command{
 	{
 		name:    "fit",
 		args:    "DATA",
-		summary: "turn test results into a variable, a characteristic and a design value",
+		summary: "turn tests or a record into a variable, a characteristic and a design value",
 		details: "Fits a distribution to a column of a CSV file or a workbook, " +
 			"and gives the values of EN 1990, annex D.\n" +
-			"With --predicted, it gives the bias, the scatter and the partial factor of a resistance model.",
+			"With --predicted, it gives the bias, the scatter and the factor of a resistance model; with --maxima or\n" +
+			"--minima, return levels; and with --stress, an S–N curve." + fitTopics(),
 		example: "calibrate fit cores.csv --column strength --dist lognormal -o results",
 		declare: declareFit,
 	},
@@ -79,8 +80,8 @@ var commands = []command{
 		name:    "verify",
 		args:    "FILE",
 		summary: "compute a workbook, a PDF or a JSON result again, and compare its figures",
-		details: "Needs no other file. It shows that the figures follow from the study within the file, " +
-			"not that the\nstudy is right or is the one that was agreed: compare its SHA-256 with yours for that.",
+		details: "Needs no other file. It shows that the figures follow from the study or the data within the file,\n" +
+			"not that those are right or are the ones that were agreed: compare the SHA-256 with yours for that.",
 		example: "calibrate verify eurocode-results/eurocode.pdf",
 		declare: declareVerify,
 	},

@@ -90,7 +90,7 @@ func describeFinding(name string, f *audit.Finding) []page.Block {
 	}
 
 	var inputs [][]any
-	for _, source := range f.Result.Sources {
+	for _, source := range f.Sources {
 		inputs = append(inputs, []any{page.Plain(source.Name), fmt.Sprintf("%x", sha256.Sum256(source.Data))})
 	}
 	const caveat = "Verifying shows whether the figures follow from this input, " +
@@ -103,8 +103,8 @@ func describeFinding(name string, f *audit.Finding) []page.Block {
 // describeVerdict says that the file is verified, or lists its first differences.
 func describeVerdict(name string, f *audit.Finding) []page.Block {
 	if f.Differ == 0 {
-		const verified = "%s is verified: its %d figures agree with a new computation from the study within it."
-		return []page.Block{page.Paragraph(fmt.Sprintf(verified, name, f.Checked))}
+		const verified = "%s is verified: its %d figures agree with a new computation from the %s within it."
+		return []page.Block{page.Paragraph(fmt.Sprintf(verified, name, f.Checked, f.Input))}
 	}
 
 	var rows [][]any
@@ -116,9 +116,9 @@ func describeVerdict(name string, f *audit.Finding) []page.Block {
 		})
 	}
 
-	const notVerified = "%s is NOT verified. Differences from a new computation from the study within it: %d."
+	const notVerified = "%s is NOT verified. Differences from a new computation from the %s within it: %d."
 	blocks := []page.Block{
-		page.Paragraph(fmt.Sprintf(notVerified, name, f.Differ)),
+		page.Paragraph(fmt.Sprintf(notVerified, name, f.Input, f.Differ)),
 		wholeTable([]string{"Where", "In the file", "Computed"}, rows),
 	}
 	if f.Differ > len(rows) {
@@ -155,7 +155,7 @@ func writeFinding(out io.Writer, f *audit.Finding) error {
 			}
 		})
 		w.Object("sha256", func() {
-			for _, source := range f.Result.Sources {
+			for _, source := range f.Sources {
 				w.Text(source.Name, fmt.Sprintf("%x", sha256.Sum256(source.Data)))
 			}
 		})

@@ -51,7 +51,7 @@ func (l *layout) curves(c page.Curves) {
 		l.need(curvesHeight(c, first))
 
 		hasTarget := !math.IsNaN(c.Panels[first].Target)
-		series := c.Panels[first].Series
+		series := seriesShown(c.Panels[first:])
 		if hasTarget || len(series) > 1 {
 			l.legend(series, lineOf, hasTarget)
 		}
@@ -63,6 +63,20 @@ func (l *layout) curves(c page.Curves) {
 		l.finishFigure(height*float64(rowsOf(count, columns))-6, caption)
 		caption = fmt.Sprintf("Figure %d, continued.", l.figures)
 	}
+}
+
+// seriesShown returns what a legend names: the series of the first panel, and those with positions of their own in
+// any. It passes over one that is empty.
+func seriesShown(panels []page.Panel) (shown []page.Series) {
+	for i, panel := range panels {
+		for _, s := range panel.Series {
+			isNew := s.X != nil && !slices.ContainsFunc(shown, func(old page.Series) bool { return old.Name == s.Name })
+			if len(s.Values) > 0 && (i == 0 || isNew) {
+				shown = append(shown, s)
+			}
+		}
+	}
+	return shown
 }
 
 // panel draws the panel at an index, in a row and a column of the grid.

@@ -2,7 +2,7 @@
 // It serves calibrate verify:
 //
 //  1. Take the JSON result, which holds the study and the options, out of the file (saved.go, shell.go).
-//  2. Run the same command on that study.
+//  2. Run the same command on that study. A result of fit holds data instead, which are fitted again (fit.go).
 //  3. Compare the stored JSON with the new one (json.go), each figure as its kind asks (figures.go).
 //  4. For a PDF or a workbook, write that report again, and compare what a reader sees (pdf.go, workbook.go, cells.go).
 //
@@ -13,15 +13,15 @@ package audit
 import (
 	"bytes"
 	"context"
-	"encoding/json"
-	"errors"
 	"fmt"
+	"io"
 	"slices"
 
 	"github.com/codecalibration/calibrate/calibration"
 	"github.com/codecalibration/calibrate/calibration/study"
 	"github.com/codecalibration/calibrate/internal/input/table"
 	"github.com/codecalibration/calibrate/internal/version"
+	"github.com/codecalibration/calibrate/reports"
 )
 
 const (
@@ -39,17 +39,26 @@ const (
 
 // A Finding is what verifying a file found.
 type Finding struct {
-	Result  *calibration.Result // as computed again
-	Release string              // the one that wrote the file
-	Checked int                 // how many figures were compared
+	Input   string         // what it was computed from: "study" or "data"
+	Sources []study.Source // the files of that input
+	Release string         // the one that wrote the file
+	Checked int            // how many figures were compared
 	// ByStatedError counts those that differ, but rest on sampling and are within its error.
 	ByStatedError int
 	Differ        int          // how many differences there are
 	Differences   []Difference // the first of them
 	Notes         []string     // what could not be compared
 
-	sampling *samplingJudge      // nil if this release wrote the file
-	saved    *calibration.Result // as far as it is read back from the file
+	kinds    map[string]kind // of the keys of the JSON result
+	sampling *samplingJudge  // for a file of another release
+
+	// These write the reports of the new result.
+	writePDF      func(ctx context.Context, w io.Writer, isLetter bool) error
+	writeWorkbook func(ctx context.Context, w io.Writer) error
+
+	// These are nil for a result of fit.
+	result *calibration.Result // as computed again
+	saved  *calibration.Result // as far as it is read back from the file
 }
 
 // A Difference is a place where the file and the new computation disagree. A value that is missing is "".
@@ -69,33 +78,52 @@ var computations = map[string]computation{
 
 // Verify takes a JSON result, a PDF or a workbook. Of the options, it uses Workers and Progress.
 func Verify(ctx context.Context, data []byte, options calibration.Options) (*Finding, error) {
-	stored, err := savedJSON(data)
-	if err != nil {
-		return nil, err
-	}
-	saved, err := calibration.ReadResult(bytes.NewReader(stored))
-	if err != nil {
-		return nil, err
-	}
-	result, err := computeAgain(ctx, saved, options)
+	saved, err := carriedBy(data)
 	if err != nil {
 		return nil, err
 	}
 
-	var head struct{ Version string }
-	_ = json.Unmarshal(stored, &head) // it has just been read
-	f := &Finding{Result: result, Release: head.Version, saved: saved}
-	return f, f.compareFile(ctx, data, stored)
+	head := headOf(saved.result)
+	f := &Finding{Release: head.Version}
+	if head.Command == "fit" {
+		return f, f.verifyFit(ctx, data, saved)
+	}
+	return f, f.verifyStudy(ctx, data, saved.result, options)
 }
 
-// compareFile compares a file, and the JSON result that it is or carries, with the new result.
-func (f *Finding) compareFile(ctx context.Context, data, stored []byte) error {
-	computed, err := f.Result.MarshalJSON()
+// verifyStudy runs the command of a stored result on the study within it.
+func (f *Finding) verifyStudy(ctx context.Context, data, stored []byte, options calibration.Options) (err error) {
+	if f.saved, err = calibration.ReadResult(bytes.NewReader(stored)); err != nil {
+		return err
+	}
+	if f.result, err = computeAgain(ctx, f.saved, options); err != nil {
+		return err
+	}
+	computed, err := f.result.MarshalJSON()
 	if err != nil {
 		return err
 	}
+
+	f.Input = "study"
+	f.Sources = f.result.Sources
+	f.kinds = studyKinds
+	f.writePDF = func(ctx context.Context, w io.Writer, isLetter bool) error {
+		return reports.PDFContext(ctx, w, f.result, reports.Options{Letter: isLetter})
+	}
+	f.writeWorkbook = func(ctx context.Context, w io.Writer) error { return reports.Workbook(ctx, w, f.result) }
 	if !f.isThisRelease() {
-		f.sampling = newSamplingJudge(f.Result, stored, computed)
+		f.sampling = newSamplingJudge(f.result, stored, computed)
+	}
+
+	if err := f.compareFile(ctx, data, stored, computed); err != nil {
+		return err
+	}
+	return f.compareSizesWithFactors(ctx)
+}
+
+// compareFile compares a file, and the JSON result that it is or carries, with the new result.
+func (f *Finding) compareFile(ctx context.Context, data, stored, computed []byte) error {
+	if !f.isThisRelease() {
 		f.note("release %s wrote the file and this is %s, so only numbers are compared, and only where both have them",
 			f.Release, version.Number)
 	}
@@ -103,17 +131,13 @@ func (f *Finding) compareFile(ctx context.Context, data, stored []byte) error {
 	switch {
 	case isPDF(data):
 		f.compareJSON("the attached result", stored, computed)
-		err = f.comparePDF(ctx, data, stored)
+		return f.comparePDF(ctx, data, stored)
 	case table.IsWorkbook("", data):
 		f.compareJSON("the hidden result", stored, computed)
-		err = f.compareWorkbook(ctx, data, stored, computed)
-	default:
-		f.compareJSON("", stored, computed)
+		return f.compareWorkbook(ctx, data, stored, computed)
 	}
-	if err != nil {
-		return err
-	}
-	return f.compareSizesWithFactors(ctx)
+	f.compareJSON("", stored, computed)
+	return nil
 }
 
 // computeAgain runs the command of a JSON result on the study within it.
@@ -122,9 +146,6 @@ func computeAgain(ctx context.Context, saved *calibration.Result, options calibr
 ) {
 	compute := computations[saved.Command]
 	switch {
-	case saved.Command == "fit":
-		return nil, errors.New("a result of calibrate fit holds no study; " +
-			"to check it, run calibrate fit on the data that are attached to its PDF")
 	case compute == nil:
 		return nil, fmt.Errorf("a result of calibrate %s cannot be verified; verify those of the studies in it",
 			saved.Command)

@@ -38,8 +38,8 @@ const (
 // isOfOneRelease reports whether values of the kind are compared only if this release wrote them.
 func (k kind) isOfOneRelease() bool { return k == work || k == evaluations || k == wording }
 
-// kinds has the keys of docs/results.md. Any other holds figures withUnits.
-var kinds = map[string]kind{
+// studyKinds has the keys of docs/results.md. Any other holds figures withUnits.
+var studyKinds = map[string]kind{
 	"sets": holder, "current": holder, "calibrated": holder, "rounded": holder,
 	"families": holder, "situations": holder, "goal": holder, "checks": holder, "integrals": holder,
 	"combinations": holder, "given": holder, "life": holder, "years": holder, "sweep": holder,
@@ -87,6 +87,7 @@ type place struct {
 	where  string // the path that a difference names
 	holder string // the key of the nearest holder
 	kind   kind
+	kinds  map[string]kind // of the keys of the whole result
 
 	// isCalibrated is true where the factors or the sizes were found from the β of the method.
 	isCalibrated bool
@@ -98,10 +99,12 @@ type place struct {
 
 // root returns the place of a whole result.
 func (f *Finding) root(where string) place {
-	if f.isThisRelease() {
-		return place{where: where}
+	at := place{where: where, kinds: f.kinds}
+	if !f.isThisRelease() {
+		at.isCalibrated = f.sampling.command == "design"
+		at.betaLeeway = f.sampling.widest
 	}
-	return place{where: where, isCalibrated: f.Result.Command == "design", betaLeeway: f.sampling.widest}
+	return at
 }
 
 // enter returns the place of an object with what its members say of each other. The stored one is nil if not known.
@@ -126,7 +129,7 @@ func (p place) member(key string) place {
 
 	own, isKnown := kindsWithin[p.holder][key]
 	if !isKnown {
-		own, isKnown = kinds[key]
+		own, isKnown = p.kinds[key]
 	}
 	if !isKnown {
 		own = withUnits

@@ -49,6 +49,9 @@ func (r resultPair) compareObjects(at place, stored, computed object) {
 		delete(stored, "version")
 		delete(computed, "version")
 	}
+	if at.kind == holder && at.holder == "sources" {
+		dropContent(stored)
+	}
 	if at.kind == holder && !r.isThisRelease() {
 		r.alignWithRelease(at.holder, stored, computed)
 	}

@@ -7,8 +7,6 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
-
-	"github.com/codecalibration/calibrate/reports"
 )
 
 // comparePDF compares the attachments and the printed text of a PDF with those of a new one.
@@ -16,7 +14,7 @@ import (
 func (f *Finding) comparePDF(ctx context.Context, data, result []byte) error {
 	streams := streamsOf(data)
 	attachments := [][]byte{result}
-	for _, source := range f.Result.Sources {
+	for _, source := range f.Sources {
 		attachments = append(attachments, source.Data)
 		if !containsStream(streams, source.Data) {
 			f.addDifference("the attachment "+source.Name, "changed or missing", "as in the attached result")
@@ -29,7 +27,7 @@ func (f *Finding) comparePDF(ctx context.Context, data, result []byte) error {
 
 	var fresh bytes.Buffer
 	isLetter := regexp.MustCompile(`/MediaBox ?\[ ?0 0 612`).Match(data) // 8.5 inches wide, in points
-	if err := reports.PDFContext(ctx, &fresh, f.Result, reports.Options{Letter: isLetter}); err != nil {
+	if err := f.writePDF(ctx, &fresh, isLetter); err != nil {
 		return err
 	}
 	freshStreams := streamsOf(fresh.Bytes())

@@ -12,6 +12,7 @@ import (
 
 // rankings are the lists whose order a tie or the error of sampling can change, with the keys that name an item.
 var rankings = map[string][]string{
+	"candidates":   {"dist"},
 	"integrals":    {"id"},
 	"alternatives": {"factors"},
 	"assumptions":  {"kind", "name", "where"},

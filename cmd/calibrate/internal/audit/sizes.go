@@ -28,7 +28,7 @@ func (f *Finding) compareSizesWithFactors(ctx context.Context) error {
 		Workers: saved.Workers,
 	}
 	maps.Copy(options.Set, saved.Set)
-	for _, factor := range f.Result.Factors {
+	for _, factor := range f.result.Factors {
 		if factor.IsFree() {
 			options.Set[factor.Name] = strconv.FormatFloat(stored.Factors.Number(factor.Name), 'g', -1, 64)
 		}

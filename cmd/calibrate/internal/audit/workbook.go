@@ -16,7 +16,6 @@ import (
 	"github.com/codecalibration/calibrate/internal/input/table"
 	"github.com/codecalibration/calibrate/internal/render/page"
 	"github.com/codecalibration/calibrate/internal/text/lazy"
-	"github.com/codecalibration/calibrate/reports"
 )
 
 const (
@@ -53,7 +52,7 @@ type cellPlace struct {
 // compareWorkbook compares each sheet of a workbook with that of a new one. The results are their JSON.
 func (f *Finding) compareWorkbook(ctx context.Context, data, storedResult, computedResult []byte) error {
 	var fresh bytes.Buffer
-	if err := reports.Workbook(ctx, &fresh, f.Result); err != nil {
+	if err := f.writeWorkbook(ctx, &fresh); err != nil {
 		return err
 	}
 	computed, err := table.OpenBook("", fresh.Bytes())
@@ -280,12 +279,12 @@ func (p *bookPair) checkFormat(computed string, at cellPlace) {
 // isWhatIfFactor reports whether a cell is one that a reader is invited to change.
 func (p *bookPair) isWhatIfFactor(at cellPlace) bool {
 	factor := at.computedRow - whatIfFactorRow
-	return p.sheet == "What-if" && at.column == whatIfFactorColumn && factor >= 0 && factor < len(p.Result.Factors)
+	return p.sheet == "What-if" && at.column == whatIfFactorColumn && factor >= 0 && factor < len(p.result.Factors)
 }
 
 // isSameFactor reports whether such a cell still holds the factor that another release found by sampling.
 func (p *bookPair) isSameFactor(stored float64, at cellPlace) bool {
-	name := p.Result.Factors[at.computedRow-whatIfFactorRow].Name
+	name := p.result.Factors[at.computedRow-whatIfFactorRow].Name
 	final := cmp.Or(p.saved.Rounded, p.saved.Calibrated, p.saved.Current)
 	return final != nil && agreeInDigits(stored, final.Factors.Number(name))
 }

@@ -1,193 +1,193 @@
-// Package fitting serves calibrate fit. It turns a column of test results, or pairs of tests and
-// predictions, into a characteristic value, a design value and a variable for a study:
+// Package fitting serves calibrate fit. It goes from a table of tests or a record of loads to characteristic values,
+// design values and variables for a study:
 //
-//  1. Choose the two fractiles, and read the columns ([Compute]).
-//  2. Fit a distribution to a sample by EN 1990:2002, D.7 (sample.go),
-//     or judge a resistance model against its tests by D.8 (model.go).
-//  3. Warn about values and fits that look wrong (warnings.go).
-//  4. Write the summary, the workbook and the PDF (report.go), and the JSON (json.go).
+//  1. Check the options (settings.go, options.go), and choose the two fractiles (fractiles.go).
+//  2. Put the question to the file, through the package dataset ([Compute]).
+//  3. Fit each group as its kind asks. A kind is a [member], in a file of its own: a sample (sample.go), ratios that
+//     are fitted as one (ratios.go), yearly extremes (record.go), a model by EN 1990:2002, D.8 (model.go), or an S–N
+//     curve (sncurve.go). Several groups are set side by side in groups.go.
+//  4. Write the summary, the workbook and the PDF (report.go), and the JSON (json.go). Each carries the data and the
+//     options, from which calibrate verify computes it again (saved.go).
 //
-// The statistics themselves are in the package reliability/fit.
+// The statistics themselves are in the packages estimate and reliability/fit.
 package fitting
 
 import (
-	"cmp"
 	"errors"
-	"math"
-
-	"gonum.org/v1/gonum/stat"
+	"fmt"
+	"slices"
 
 	"github.com/codecalibration/calibrate/calibration"
 	"github.com/codecalibration/calibrate/calibration/study"
-	"github.com/codecalibration/calibrate/internal/input/limits"
+	"github.com/codecalibration/calibrate/internal/input/dataset"
 	"github.com/codecalibration/calibrate/internal/input/table"
-	"github.com/codecalibration/calibrate/internal/num/gauss"
+	"github.com/codecalibration/calibrate/internal/render/jsonout"
+	"github.com/codecalibration/calibrate/internal/render/page"
 	"github.com/codecalibration/calibrate/reliability/fit"
 )
 
-// The ways to estimate a distribution's parameters.
-const (
-	ByMoments    = "moments"
-	ByLikelihood = "likelihood"
-	ByTail       = "tail"
-)
-
-// The standard sensitivity factors of EN 1990:2002, C.7. A design value is the fractile Φ(−αβ).
-const (
-	alphaResistance = 0.8
-	alphaLoad       = -0.7
-)
-
-// The defaults of the options.
-const (
-	defaultTarget    = 3.8
-	defaultYears     = 50
-	defaultTailShare = 0.3
-
-	resistanceFractile = 0.05
-	loadFractile       = 0.95
-	maximaFractile     = 0.98
-	// annexDDesignFractile is the probability on which table D2 of EN 1990:2002 rests.
-	annexDDesignFractile = 0.001
-)
-
-// Options say what to fit, and how. They have been checked one by one. A number that is 0 takes its default.
-type Options struct {
-	Column    string // the header of the tests, or "" for the only column that can be meant
-	Predicted string // the header of a model's predictions, or "" to fit a sample
-	Law       string // the distribution, or "" for the usual one
-	Method    string // "" is ByMoments
-
-	IsLoad    bool          // the upper tail matters, not the lower
-	AreMaxima bool          // the values are a load's yearly maxima
-	Known     fit.Knowledge // a known c.o.v., or a prior
-
-	Fractile float64 // the probability below the characteristic value
-	Share    float64 // of the values, in the tail that ByTail fits
-	Target   float64 // the β of the design value
-	Years    float64 // the reference period of that β, for yearly maxima
-	BasicCOV float64 // the c.o.v. that the basic variables give a prediction
+// An outcome is what was found, ready to be shown: one fit, or those of several groups.
+type outcome interface {
+	// subject says in a few words what kind of result it is.
+	subject() string
+	// finding opens every report: what was fitted, the values, and what they rest on.
+	finding() []page.Block
+	charts() []page.Curves
+	// tables are those that follow the charts.
+	tables() []page.Block
+	// snippets are the lines to paste into a study.
+	snippets() []snippet
+	warnings() []dataset.Warning
+	writeJSON(w *jsonout.Writer)
 }
 
-// A Result is a fitted sample or a judged model. It has NaN for a number that does not exist.
+// A member is the outcome for one sample, which can also stand among those of other groups.
+type member interface {
+	outcome
+	// entries are its row in the table of groups. All members of a kind have the same titles.
+	entries() []entry
+	// basis says what the entries rest on. Members for which it is the same share the sentence.
+	basis() string
+	// panel is its own chart, among those of the other groups.
+	panel() page.Curves
+}
+
+// An entry is a cell with the title of its column.
+type entry struct {
+	title string
+	cell  any // a string or a page.Number
+}
+
+// A task is what all fits of one command share.
+type task struct {
+	*Options
+	fractiles fractiles
+	source    study.Source
+	set       *dataset.Set
+}
+
+// A Result is what calibrate fit found.
 type Result struct {
-	Options   // with the defaults filled in
-	Source    study.Source
-	Values    []float64
-	Mean, Std float64 // of the values, or for a model of test over prediction
-	Warnings  []calibration.Warning
+	Warnings []calibration.Warning
 
-	Characteristic float64
-	Design         float64
-	DesignFractile float64 // the probability below the design value
-	K, KDesign     float64 // k_n and k_d,n of annex D
-	IsPredictive   bool    // whether the two values allow for the size of the sample
-	Variable       []Key   // as a study would give it
-
-	// These are for a sample. The candidates are by maximum likelihood, the best first.
-	Fit        fit.Fit
-	Candidates []fit.Fit
-
-	// These are for a model.
-	Model       fit.Model
-	Predictions []float64
+	task    *task
+	outcome outcome
 }
 
-// A Key is one key of the fitted variable, such as dist or mean. It has a Text or a Number.
-type Key struct {
-	Name, Text string
-	Number     float64
-}
-
-// Compute fits the data of a CSV file or a workbook. It returns [study.Mistakes] for any fault in the data.
+// Compute fits the data of a text file or a workbook, by options that are complete.
+// It returns [study.Mistakes] for any fault in the data.
 func Compute(source study.Source, o Options) (*Result, error) {
-	r := &Result{Options: o, Source: source, K: math.NaN(), KDesign: math.NaN()}
-	r.IsLoad = o.IsLoad || o.AreMaxima
-	r.Method = cmp.Or(o.Method, ByMoments)
-	r.Share = cmp.Or(o.Share, defaultTailShare)
-	r.chooseFractiles()
-
-	headers := []string{o.Column}
-	if o.Predicted != "" {
-		headers = []string{o.Predicted, o.Column}
-	}
-	columns, err := table.ReadColumns(source.Path, source.Data, limits.FittedValues, headers...)
+	t := &task{Options: &o, fractiles: fractilesOf(&o), source: source}
+	doubts, err := t.read()
 	if err != nil {
-		return nil, r.mistake(err)
+		return nil, t.mistake(err)
 	}
-	tested := columns[len(columns)-1]
-	r.Column = tested.Header
-	r.Values = tested.Values
-	r.Mean, r.Std = stat.MeanStdDev(r.Values, nil)
-
-	if o.Predicted != "" {
-		err = r.compareModel(tested, columns[0])
-	} else {
-		err = r.fitSample()
-	}
-	if bad, ok := errors.AsType[*fit.ValueError](err); ok {
-		err = tested.Blame(bad.Index, bad.Cause)
-	}
+	found, err := t.fit()
 	if err != nil {
-		return nil, r.mistake(err)
+		return nil, t.mistake(err)
 	}
 
-	r.checkValues()
+	r := &Result{task: t, outcome: found}
+	for _, doubt := range slices.Concat(doubts, found.warnings(), t.checkFractiles()) {
+		r.Warnings = append(r.Warnings, calibration.Warning(doubt))
+	}
 	return r, nil
 }
 
+// Source returns the file that was read.
+func (r *Result) Source() study.Source { return r.task.source }
+
+// read puts the question to the file, and returns the doubts about its answer.
+func (t *task) read() (doubts []dataset.Warning, err error) {
+	t.set, err = dataset.Read(t.source.Name, t.source.Data, t.query())
+	if err != nil {
+		return nil, err
+	}
+	if t.areExtremes() {
+		doubts, err = t.set.CheckPeriod(1)
+	}
+	return slices.Concat(t.set.Warnings, doubts), err
+}
+
+func (t *task) fit() (outcome, error) {
+	fitOne, err := t.kind()
+	switch {
+	case err != nil:
+		return nil, err
+	case t.By != "":
+		return fitGroups(t, fitOne)
+	}
+
+	sample := t.set.Groups[0]
+	found, err := fitOne(t, sample)
+	if err != nil {
+		return nil, t.blame(sample, err)
+	}
+	return found, nil
+}
+
+// A fitter makes one kind of fit.
+type fitter func(*task, dataset.Sample) (member, error)
+
+// kind is the one place that chooses among the kinds of fit. All groups have the same.
+func (t *task) kind() (fitter, error) {
+	switch {
+	case t.Stress != "":
+		return fitCurve, nil
+	case t.areExtremes():
+		return fitRecord, nil
+	case t.Predicted == "":
+		return fitSample, nil
+	case t.flagAgainstD8() == "" && !t.hasCensored():
+		return fitModel, nil
+	case t.BasicCOVs != nil:
+		return nil, errors.New("--basic-cov belongs to EN 1990, D.8, which has no place for tests that did not fail; " +
+			"give the basic variables in a study instead")
+	}
+	return fitRatios, nil
+}
+
+func (t *task) hasCensored() bool {
+	return slices.ContainsFunc(t.set.Groups, func(s dataset.Sample) bool { return countCensored(s) > 0 })
+}
+
+func countCensored(s dataset.Sample) (count int) {
+	for _, isCensored := range s.IsCensored {
+		if isCensored {
+			count++
+		}
+	}
+	return count
+}
+
+func (t *task) checkFractiles() []dataset.Warning {
+	if !t.fractiles.areInOppositeTails() {
+		return nil
+	}
+	message := "the characteristic and the design value lie in opposite tails; --load takes the upper one"
+	if t.fractiles.isUpper || t.AreMinima || t.Stress != "" {
+		message = fmt.Sprintf("--fractile %g puts the characteristic value on the harmless side of the median; "+
+			"did you mean %.6g?", t.Fractile, 1-t.Fractile)
+	}
+	return []dataset.Warning{{Code: "suspect-input", Message: message}}
+}
+
+// blame turns an error about one value of a sample into one at its cell. It leaves any other as it is.
+func (t *task) blame(s dataset.Sample, err error) error {
+	bad, ok := errors.AsType[*fit.ValueError](err)
+	if !ok {
+		return err
+	}
+	return &table.Error{Sheet: t.set.Sheet, Line: s.Lines[bad.Index], Column: t.set.Place, Cause: bad.Cause}
+}
+
 // mistake gives an error the position of its cell, or else that of the file.
-func (r *Result) mistake(err error) error {
-	pos := study.Pos{File: r.Source.Path}
+func (t *task) mistake(err error) error {
+	pos := study.Pos{File: t.source.Path}
 	if bad, ok := errors.AsType[*table.Error](err); ok {
 		pos.Sheet = bad.Sheet
 		pos.Line = bad.Line
 		pos.Column = bad.Column
 	}
 	return study.Mistakes{{Pos: pos, Message: err.Error()}}
-}
-
-// chooseFractiles sets the probabilities below the characteristic and the design value.
-func (r *Result) chooseFractiles() {
-	if r.IsLoad {
-		r.Target = cmp.Or(r.Target, defaultTarget)
-	}
-
-	switch {
-	case r.AreMaxima:
-		// With independent years, F_n = F_1ⁿ, so the yearly fractile is Φ(−αβ)^(1/n).
-		r.Fractile = cmp.Or(r.Fractile, maximaFractile)
-		r.Years = cmp.Or(r.Years, defaultYears)
-		r.DesignFractile = math.Exp(gauss.LogCDF(-alphaLoad*r.Target) / r.Years)
-	case r.IsLoad:
-		r.Fractile = cmp.Or(r.Fractile, loadFractile)
-		r.DesignFractile = gauss.CDF(-alphaLoad * r.Target)
-	case r.Target != 0:
-		r.Fractile = cmp.Or(r.Fractile, resistanceFractile)
-		r.DesignFractile = gauss.CDF(-alphaResistance * r.Target)
-	default:
-		r.Fractile = cmp.Or(r.Fractile, resistanceFractile)
-		r.DesignFractile = annexDDesignFractile
-	}
-}
-
-// PartialFactor leads from the characteristic to the design value. It is NaN unless both are positive.
-func (r *Result) PartialFactor() float64 {
-	switch {
-	case !(r.Design > 0 && r.Characteristic > 0):
-		return math.NaN()
-	case r.IsLoad:
-		return r.Design / r.Characteristic
-	}
-	return r.Characteristic / r.Design
-}
-
-// isModel reports whether tests were compared with predictions.
-func (r *Result) isModel() bool {
-	return r.Predictions != nil
-}
-
-// hasKnowledge reports whether a known c.o.v. or a prior was given.
-func (r *Result) hasKnowledge() bool {
-	return r.Known != fit.Knowledge{}
 }

@@ -1,18 +1,23 @@
 package fitting
 
 import (
-	"crypto/sha256"
-	"fmt"
 	"io"
 	"math"
 
+	"github.com/codecalibration/calibrate/internal/input/dataset"
 	"github.com/codecalibration/calibrate/internal/render/jsonout"
 	"github.com/codecalibration/calibrate/internal/version"
 	"github.com/codecalibration/calibrate/reliability/fit"
 )
 
-// WriteJSON writes the result as docs/evidence.md describes it.
-func (r *Result) WriteJSON(out io.Writer) error {
+// WriteJSON writes the result as docs/fit.md describes it, with the data within it.
+func (r *Result) WriteJSON(out io.Writer) error { return r.writeJSON(out, true) }
+
+// WriteFigures writes the JSON result without the content of the file, which its SHA-256 stands for.
+func (r *Result) WriteFigures(out io.Writer) error { return r.writeJSON(out, false) }
+
+func (r *Result) writeJSON(out io.Writer, withData bool) error {
+	t := r.task
 	w := jsonout.New(out)
 	w.Object("", func() {
 		w.Number("format", 1)
@@ -20,62 +25,52 @@ func (r *Result) WriteJSON(out io.Writer) error {
 		w.Text("version", version.Number)
 		jsonout.Notes(w, "warnings", r.Warnings)
 
-		w.Text("file", r.Source.Name)
-		w.Text("sha256", fmt.Sprintf("%x", sha256.Sum256(r.Source.Data)))
-		w.Text("column", r.Column)
-		w.Number("n", float64(len(r.Values)))
-		w.Number("mean", r.Mean)
-		w.Number("std", r.Std)
-		w.Number("cov", r.Std/math.Abs(r.Mean))
+		w.Text("file", t.source.Name)
+		w.Text("sha256", checksum(t.source.Data))
+		writeAccount(w, t.set.Account)
+		w.OptionalText("predicted", t.Predicted)
+		w.OptionalText("stress", t.Stress)
+		r.outcome.writeJSON(w)
 
-		w.Text("dist", r.Law)
-		r.writeValues(w)
-		w.Inline("variable", func() {
-			for _, key := range r.Variable {
-				if key.Text != "" {
-					w.Text(key.Name, key.Text)
-				} else {
-					w.Number(key.Name, key.Number)
-				}
-			}
-		})
-
-		if r.isModel() {
-			w.Text("predicted", r.Predicted)
-			w.Number("bias", r.Model.Bias)
-			w.Number("model_cov", r.Model.COV)
-			w.Number("basic_cov", r.BasicCOV)
-		} else {
-			r.writeFit(w)
-		}
+		writeOptions(w, t.Options)
+		writeSource(w, t.source, withData)
 	})
 	return w.Close()
 }
 
-// writeValues writes the characteristic and the design value, with their fractiles and factors.
-func (r *Result) writeValues(w *jsonout.Writer) {
-	w.Number("fractile", r.Fractile)
-	w.Number("characteristic", r.Characteristic)
-	w.Number("k_n", r.K)
-	w.Number("design_fractile", r.DesignFractile)
-	w.Number("design", r.Design)
-	w.Number("k_dn", r.KDesign)
-	w.Number("partial_factor", r.PartialFactor())
-	w.Bool("predictive", r.IsPredictive)
+// writeAccount writes what was read, and what was left out.
+func writeAccount(w *jsonout.Writer, a dataset.Account) {
+	w.OptionalText("sheet", a.Sheet)
+	w.Text("column", a.Header)
+	w.OptionalText("unit", a.Unit)
+	w.Text("rows", a.Rows.String())
+	w.Number("left_out", float64(a.Missing))
+	w.List("omitted", func() {
+		for _, o := range a.Omissions {
+			w.Inline("", func() {
+				w.Text("code", o.Code)
+				w.Text("cause", o.Cause)
+				w.Number("count", float64(len(o.Rows)))
+				w.Text("rows", o.Rows.String())
+			})
+		}
+	})
 }
 
-// writeFit writes what only a sample has: the method, what was known beforehand, and the candidates.
-func (r *Result) writeFit(w *jsonout.Writer) {
-	w.Text("method", r.Method)
-	if r.Method == ByTail {
-		w.Number("share", r.Share)
-	}
-	if r.hasKnowledge() {
-		w.Inline("known", func() { writeKnowledge(w, r.Known) })
-	}
+func writeCounts(w *jsonout.Writer, s dataset.Sample) {
+	w.Number("n", float64(len(s.Values)))
+	w.Number("censored", float64(countCensored(s)))
+}
 
+func writeMoments(w *jsonout.Writer, mean, std float64) {
+	w.Number("mean", mean)
+	w.Number("std", std)
+	w.Number("cov", std/math.Abs(mean))
+}
+
+func writeCandidates(w *jsonout.Writer, candidates []fit.Fit) {
 	w.List("candidates", func() {
-		for _, c := range r.Candidates {
+		for _, c := range candidates {
 			mean, std := c.Distribution.Moments()
 			w.Inline("", func() {
 				w.Text("dist", c.Law)

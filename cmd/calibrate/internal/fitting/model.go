@@ -1,60 +1,139 @@
 package fitting
 
 import (
+	"fmt"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
-
-	"github.com/codecalibration/calibrate/internal/input/table"
+	"github.com/codecalibration/calibrate/internal/input/dataset"
+	"github.com/codecalibration/calibrate/internal/input/estimate"
+	"github.com/codecalibration/calibrate/internal/render/jsonout"
+	"github.com/codecalibration/calibrate/internal/render/page"
 	"github.com/codecalibration/calibrate/reliability/fit"
 )
 
 // largeSample is the number of tests from which EN 1990:2002, D.8 makes no allowance for the size of the sample.
 const largeSample = 100
 
-// compareModel finds the bias and the scatter of a resistance model by EN 1990:2002, D.8.
+// A modelFit is the bias and the scatter of a resistance model by EN 1990:2002, D.8.
 // The characteristic and the design value are multiples of the prediction.
-func (r *Result) compareModel(tested, predicted table.Column) error {
-	if err := requirePaired(tested, predicted); err != nil {
-		return err
-	}
-	if err := requirePaired(predicted, tested); err != nil {
-		return err
-	}
-	model, err := fit.Compare(tested.Values, predicted.Values)
-	if err != nil {
-		return err
-	}
-
-	r.Model = model
-	r.Predicted = predicted.Header
-	r.Predictions = predicted.Values
-	r.Law = "lognormal"
-	r.IsPredictive = len(r.Values) < largeSample
-	r.Characteristic = model.Fractile(r.Fractile, r.BasicCOV)
-	r.Design = model.Fractile(r.DesignFractile, r.BasicCOV)
-	r.Variable = []Key{
-		{Name: "dist", Text: r.Law},
-		{Name: "mean", Number: model.Bias},
-		{Name: "cov", Number: model.COV},
-		{Name: "nominal", Number: 1},
-	}
-
-	var ratios []float64
-	for i, test := range r.Values {
-		ratios = append(ratios, test/r.Predictions[i])
-	}
-	r.Mean, r.Std = stat.MeanStdDev(ratios, nil)
-	r.checkModel(ratios)
-	return nil
+type modelFit struct {
+	*task
+	sample dataset.Sample
+	model  fit.Model
+	values designValues
+	// inStudy is what a study makes of the same ratios: Student's prediction of their logarithm.
+	inStudy *estimate.Estimate
 }
 
-// requirePaired refuses a row that has a value in column, and none in other.
-func requirePaired(column, other table.Column) error {
-	for i, line := range column.Lines {
-		if _, isPaired := slices.BinarySearch(other.Lines, line); !isPaired {
-			return column.Blame(i, "this row has no value under "+other.Header+"; fill that in, or remove the row")
-		}
+func fitModel(t *task, s dataset.Sample) (member, error) {
+	model, err := fit.Compare(s.Tests, s.Predictions)
+	if err != nil {
+		return nil, err
 	}
-	return nil
+	inStudy, err := estimate.Of(s, estimate.Options{Law: "lognormal", Header: t.set.Header})
+	if err != nil {
+		return nil, err
+	}
+	values := t.fractiles.valuesOf(func(p float64) float64 { return model.Fractile(p, t.basicCOV()) })
+	return &modelFit{task: t, sample: s, model: model, values: values, inStudy: inStudy}, nil
+}
+
+func (f *modelFit) subject() string { return "The uncertainty of a resistance model" }
+
+func (f *modelFit) warnings() []dataset.Warning {
+	return slices.Concat(estimate.Trends(f.sample), estimate.CheckSample(f.sample, f.estimating(f.set.Header)))
+}
+
+func (f *modelFit) finding() []page.Block {
+	opening := fmt.Sprintf("Over %d tests, the model has a bias of b\u00a0=\u00a0%s by least squares, "+
+		"and its error a c.o.v. of V%s\u00a0=\u00a0%s. "+
+		"The ratios of test to prediction have a mean of %s and a c.o.v. of %s.",
+		f.model.N, page.ThreeDecimals.Of(f.model.Bias), page.Subscript("δ"), page.ThreeDecimals.Of(f.model.COV),
+		page.ThreeDecimals.Of(f.inStudy.Mean), page.ThreeDecimals.Of(f.inStudy.Std/f.inStudy.Mean))
+
+	return []page.Block{
+		page.Paragraph(sentences(opening, f.basicVariablesInWords(),
+			"The values below are multiples of the prediction at the means of those variables.")),
+		f.fractiles.table("The resistance over its prediction", f.values, nil),
+		page.Paragraph(sentences("Both values follow EN 1990, D.8.", f.fractiles.inWords,
+			phiInWords(f.values.design, f.model.Bias))),
+	}
+}
+
+func (f *modelFit) basicVariablesInWords() string {
+	if f.BasicCOVs == nil {
+		return "The scatter of the basic variables is left out; --basic-cov adds it."
+	}
+	return fmt.Sprintf("The basic variables add a c.o.v. of %s.", page.ThreeDecimals.Of(f.basicCOV()))
+}
+
+func (f *modelFit) basis() string {
+	return sentences("The bias b by least squares, the c.o.v. V"+page.Subscript("δ")+" of the error and both values "+
+		"follow EN 1990, D.8. The mean and its c.o.v. are those of test over prediction. "+
+		"The values are multiples of the prediction, so the design value is the resistance factor φ.",
+		f.basicVariablesInWords(), f.fractiles.inWords)
+}
+
+func (f *modelFit) entries() []entry {
+	return slices.Concat(
+		[]entry{
+			{"Mean", page.ThreeDecimals.Of(f.inStudy.Mean)},
+			{"C.o.v.", page.ThreeDecimals.Of(f.inStudy.Std / f.inStudy.Mean)},
+			{"Bias b", page.ThreeDecimals.Of(f.model.Bias)},
+			{"V" + page.Subscript("δ"), page.ThreeDecimals.Of(f.model.COV)},
+		},
+		valueEntries(f.values, "Design, φ"),
+		[]entry{{"φ/b", page.ThreeDecimals.Of(f.values.design / f.model.Bias)}},
+	)
+}
+
+func (f *modelFit) charts() []page.Curves { return []page.Curves{f.panel(), f.trendPlots()} }
+
+func (f *modelFit) panel() page.Curves { return f.modelPlot(f.sample, f.model.Bias, f.values) }
+
+func (f *modelFit) tables() []page.Block { return nil }
+
+func (f *modelFit) variable() variable {
+	return variable{
+		{name: "dist", text: "lognormal"},
+		{name: "mean", number: f.model.Bias},
+		{name: "cov", number: f.model.COV},
+		{name: "nominal", number: 1},
+	}
+}
+
+func (f *modelFit) snippets() []snippet {
+	fitted := snippet{
+		label: "The fitted variable, to paste into a study; it leaves out the size of the sample",
+		lines: []string{f.lineOf(modelName, f.sample, f.variable())},
+	}
+
+	withoutBasic := f.model.Fractile(f.fractiles.design, 0)
+	comparison := fmt.Sprintf("a design value of %s, where D.8 gives the model alone %s",
+		page.Significant.Of(f.valuesOf(f.inStudy).design), page.Significant.Of(withoutBasic))
+	if f.By != "" {
+		comparison = f.groupName(f.sample) + " " + comparison
+	}
+	fromData := snippet{
+		label: "Or point at the data, so that β allows for the size of the sample",
+		lines: []string{f.dataLine(modelName, "lognormal", "nominal: 1")},
+		note: "The two differ: from the data, a study takes Student's prediction of ln(test/prediction), " +
+			"and not the bias by least squares. That gives " + comparison + ".",
+	}
+	return []snippet{fitted, fromData}
+}
+
+func (f *modelFit) writeJSON(w *jsonout.Writer) {
+	writeCounts(w, f.sample)
+	writeMoments(w, f.inStudy.Mean, f.inStudy.Std)
+
+	w.Text("dist", "lognormal")
+	f.fractiles.writeJSON(w)
+	f.values.writeJSON(w)
+	w.Bool("predictive", f.model.N < largeSample)
+	f.variable().writeJSON(w)
+
+	w.Text("route", "D.8")
+	writeBias(w, f.model.Bias, f.model.COV, f.values.design)
+	w.Number("basic_cov", f.basicCOV())
 }

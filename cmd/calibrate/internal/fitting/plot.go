@@ -1,123 +1,131 @@
 package fitting
 
 import (
-	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
+	"github.com/codecalibration/calibrate/internal/input/dataset"
+	"github.com/codecalibration/calibrate/internal/input/estimate"
 	"github.com/codecalibration/calibrate/internal/num/gauss"
+	"github.com/codecalibration/calibrate/internal/num/tie"
 	"github.com/codecalibration/calibrate/internal/render/page"
 )
 
+// mostPoints is about how many values a chart shows.
+const mostPoints = 400
+
+// How many other distributions a probability plot shows.
 const (
-	// maxPoints is about how many values a plot shows.
-	maxPoints = 400
-	// maxCurves is how many distributions a probability plot shows.
-	maxCurves = 3
+	alone      = 0
+	withRivals = 2
 )
 
 // plottedRanks returns which of n sorted values to draw: all in the tails, and of a large sample some between.
 func plottedRanks(n int) (ranks []int) {
-	stride := 2*n/maxPoints + 1
+	stride := 2*n/mostPoints + 1
 	for i := range n {
-		isInTail := min(i, n-1-i) < maxPoints/4
-		if isInTail || i%stride == 0 {
+		isInTail := min(i, n-1-i) < mostPoints/4
+		if isInTail || i%stride == 0 || n <= mostPoints {
 			ranks = append(ranks, i)
 		}
 	}
 	return ranks
 }
 
-func (r *Result) plot() page.Block {
-	if r.isModel() {
-		return r.modelPlot()
-	}
-	return r.probabilityPlot()
-}
-
-// probabilityPlot draws the sample on normal probability paper, with the fitted distribution and its best rivals.
-// The plotting position is i/(n + 1) (Weibull, 1939).
-func (r *Result) probabilityPlot() page.Block {
-	panel := page.Panel{
-		XLabel: "Standard normal value Φ⁻¹(p)",
-		Target: math.NaN(),
-		Series: []page.Series{
-			{Name: "Values", IsPoints: true, Shade: 2},
-			{Name: "Fitted " + page.LawInWords(r.Law), IsOutcome: true},
-		},
-		Marks: []page.Mark{{Name: "Characteristic value", X: gauss.Quantile(r.Fractile), Y: r.Characteristic}},
-	}
-
-	// Each series after the first has a quantile function.
-	quantiles := []func(float64) float64{r.Fit.Distribution.Quantile}
-	for _, c := range r.Candidates {
-		if c.Law != r.Law && len(quantiles) < maxCurves {
-			panel.Series = append(panel.Series, page.Series{Name: page.LawInWords(c.Law), Shade: 2*len(quantiles) - 1})
-			quantiles = append(quantiles, c.Distribution.Quantile)
+// plottedRows returns which values to draw in a cloud: all, or rows at even steps with the lowest and the highest.
+func plottedRows(values []float64, most int) (rows []int) {
+	stride := (len(values)-1)/most + 1
+	size := max(-slices.Min(values), slices.Max(values), math.SmallestNonzeroFloat64)
+	lowest := tie.Lowest(values, func(x float64) float64 { return x / size })
+	highest := tie.Highest(values, func(x float64) float64 { return x / size })
+	for i := range values {
+		if i%stride == 0 || i == lowest || i == highest {
+			rows = append(rows, i)
 		}
 	}
+	return rows
+}
 
-	addPoint := func(p, value float64) {
-		panel.X = append(panel.X, gauss.Quantile(p))
-		panel.Series[0].Values = append(panel.Series[0].Values, value)
-		for k, quantile := range quantiles {
-			panel.Series[k+1].Values = append(panel.Series[k+1].Values, quantile(p))
+// thinningInWords ends the caption of a cloud of n values.
+func thinningInWords(n, most int) string {
+	if n <= most {
+		return ""
+	}
+	return fmt.Sprintf(". Of the %d values, about %d are drawn: rows at even steps, the lowest and the highest", n, most)
+}
+
+func isCensored(s dataset.Sample, i int) bool { return s.IsCensored != nil && s.IsCensored[i] }
+
+// boundsSeries is for the values that are only lower bounds.
+func boundsSeries(shade int) page.Series {
+	return page.Series{Name: "Did not fail", IsPoints: true, AreBounds: true, Shade: shade}
+}
+
+// addPoint passes over one that does not exist.
+func addPoint(s *page.Series, x, y float64) {
+	if math.Abs(x)+math.Abs(y) < math.Inf(1) {
+		s.X = append(s.X, x)
+		s.Values = append(s.Values, y)
+	}
+}
+
+// plottedProbability keeps a censored value below all failures on the paper.
+func plottedProbability(at estimate.Position, n int) float64 { return max(at.P, 0.5/float64(n+1)) }
+
+// probabilityPlot draws the sample on normal probability paper, with the fitted distribution and its best rivals.
+func (f *sampleFit) probabilityPlot(rivals int) page.Curves {
+	const steps = 40
+
+	values := page.Series{Name: "Values", IsPoints: true, Shade: 2}
+	bounds := boundsSeries(3)
+	positions := estimate.Positions(f.sample)
+	for _, i := range plottedRanks(len(positions)) {
+		at := positions[i]
+		if at.IsCensored {
+			addPoint(&bounds, gauss.Quantile(plottedProbability(at, len(positions))), at.Value)
+		} else {
+			addPoint(&values, gauss.Quantile(at.P), at.Value)
 		}
 	}
 
 	// The curves reach a little beyond the values at each end.
-	sorted := slices.Sorted(slices.Values(r.Values))
-	edge := min(0.01, 0.3/float64(len(sorted)))
-	addPoint(edge, math.NaN())
-	for _, i := range plottedRanks(len(sorted)) {
-		addPoint(float64(i+1)/float64(len(sorted)+1), sorted[i])
-	}
-	addPoint(1-edge, math.NaN())
-
-	return page.Curves{
-		Caption: "Probability plot, with the value of rank i at p = i/(n + 1). " +
-			"A normal distribution is a straight line",
-		YLabel: page.Plain(r.Column),
-		Panels: []page.Panel{panel},
-	}
-}
-
-// modelPlot draws the tests against their predictions, with three lines through the origin.
-func (r *Result) modelPlot() page.Block {
-	order := make([]int, len(r.Values))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(r.Predictions[a], r.Predictions[b]) })
-
-	// The first point is the origin, which has no test.
-	predictions := []float64{0}
-	tests := []float64{math.NaN()}
-	for _, i := range plottedRanks(len(order)) {
-		predictions = append(predictions, r.Predictions[order[i]])
-		tests = append(tests, r.Values[order[i]])
-	}
-
-	line := func(slope float64) (values []float64) {
-		for _, x := range predictions {
-			values = append(values, slope*x)
+	reach := -gauss.Quantile(min(0.01, 0.3/float64(len(positions))))
+	curve := func(s page.Series, quantile func(float64) float64) page.Series {
+		for i := range steps + 1 {
+			u := reach * float64(2*i-steps) / steps
+			addPoint(&s, u, quantile(gauss.CDF(u)))
 		}
-		return values
+		return s
 	}
-	panel := page.Panel{
-		XLabel: page.Plain(r.Predicted),
-		X:      predictions,
-		Target: math.NaN(),
-		Series: []page.Series{
-			{Name: "Tests", IsPoints: true, Shade: 2, Values: tests},
-			{Name: "Bias × prediction", IsOutcome: true, Values: line(r.Model.Bias)},
-			{Name: "Characteristic value", Shade: 1, Values: line(r.Characteristic)},
-			{Name: "Design value", Shade: 3, Values: line(r.Design)},
-		},
+
+	fitted := page.Series{Name: "Fitted " + page.LawInWords(f.estimate.Law), IsOutcome: true}
+	series := []page.Series{values, bounds, curve(fitted, f.quantileOf(f.estimate.Fit))}
+	shades := []int{1, 4}[:rivals]
+	for _, c := range f.candidates {
+		if c.Law != f.estimate.Law && len(shades) > 0 {
+			series = append(series, curve(page.Series{Name: page.LawInWords(c.Law), Shade: shades[0]}, f.quantileOf(c)))
+			shades = shades[1:]
+		}
+	}
+
+	caption := "Probability plot, with the value of rank i at p = i/(n + 1). A normal distribution is a straight line"
+	if f.hasCensored() {
+		caption += ". A test that did not fail stands at the last failure below it, and passes its rank on"
+	}
+	mark := page.Mark{
+		Name: "Characteristic value",
+		X:    gauss.Quantile(f.fractiles.characteristic),
+		Y:    f.values.characteristic,
 	}
 	return page.Curves{
-		Caption: "The tests against their predictions",
-		YLabel:  page.Plain(r.Column),
-		Panels:  []page.Panel{panel},
+		Caption: caption,
+		YLabel:  f.valueLabel(),
+		Panels: []page.Panel{{
+			XLabel: "Standard normal value Φ⁻¹(p)",
+			Target: math.NaN(),
+			Series: series,
+			Marks:  []page.Mark{mark},
+		}},
 	}
 }

@@ -3,133 +3,146 @@ package fitting
 import (
 	"bytes"
 	"context"
-	"crypto/sha256"
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/codecalibration/calibrate/internal/input/table"
 	"github.com/codecalibration/calibrate/internal/render/page"
 	"github.com/codecalibration/calibrate/internal/render/pdf"
 	"github.com/codecalibration/calibrate/internal/render/workbook"
-	"github.com/codecalibration/calibrate/internal/text/suggest"
 	"github.com/codecalibration/calibrate/internal/version"
 )
 
+// mostNotices is how many warnings a report shows.
+const mostNotices = 30
+
 func (r *Result) title() string {
-	if r.isModel() {
-		return page.Plain(fmt.Sprintf("“%s” against “%s” in %s", r.Column, r.Predicted, r.Source.Name))
+	t := r.task
+	title := "“" + t.set.Header + "”"
+	if other := t.Predicted + t.Stress; other != "" { // of which there is one at most
+		title += " against “" + other + "”"
 	}
-	return page.Plain(fmt.Sprintf("“%s” in %s", r.Column, r.Source.Name))
+	return page.Plain(title + " in " + t.source.Name)
 }
 
-// Summary writes one screen of text, without the warnings. The lines to paste are never wrapped.
-func (r *Result) Summary(w io.Writer) error {
-	blocks := []page.Block{page.Heading(r.title())}
-	blocks = append(blocks, r.finding()...)
-	blocks = append(blocks, r.candidateTable()...)
-	if err := page.Print(w, blocks); err != nil {
-		return err
-	}
+// stem is the name of the reports, without an extension.
+func (r *Result) stem() string {
+	name := page.Plain(r.task.source.Name)
+	return strings.TrimSuffix(name, filepath.Ext(name)) + "-fit"
+}
 
-	for _, s := range r.snippets() {
-		if _, err := fmt.Fprintf(w, "\n%s:\n  %s\n", s.label, s.yaml); err != nil {
-			return err
+// opening says which rows were used, and what was found from them.
+func (r *Result) opening() []page.Block {
+	account := page.Paragraph(page.Plain(r.task.set.InWords()))
+	return append([]page.Block{account}, r.outcome.finding()...)
+}
+
+func (r *Result) linesToPaste() (blocks []page.Block) {
+	for _, s := range r.outcome.snippets() {
+		blocks = append(blocks, page.Paragraph(s.label+":"), page.Listing(s.lines))
+		if s.note != "" {
+			blocks = append(blocks, page.Paragraph(s.note))
 		}
 	}
-	return nil
+	return blocks
+}
+
+// Summary writes about one screen of text, without the warnings.
+func (r *Result) Summary(w io.Writer) error {
+	title := []page.Block{page.Heading(r.title())}
+	return page.Print(w, slices.Concat(title, r.opening(), r.outcome.tables(), r.linesToPaste()))
 }
 
 // PDF writes a short report, with the data and the JSON result attached.
-func (r *Result) PDF(w io.Writer, isLetter bool) error {
+func (r *Result) PDF(ctx context.Context, w io.Writer, isLetter bool) error {
+	source := r.task.source
 	var result bytes.Buffer
-	if err := r.WriteJSON(&result); err != nil {
+	if err := r.writeJSON(&result, len(source.Data) <= largeFile); err != nil {
 		return err
 	}
 
-	subtitle := "From test results to a design value"
-	if r.isModel() {
-		subtitle = "The uncertainty of a resistance model"
-	}
-	name := page.Plain(r.Source.Name)
 	document := page.Document{
 		Title:    r.title(),
-		Subtitle: subtitle,
+		Subtitle: r.outcome.subject(),
 		Footer:   "calibrate " + version.Number,
-		Cover:    r.blocks(),
+		Cover:    r.blocks(".pdf", "The data and the JSON result are attached to this PDF."),
 		Attachments: []page.File{
-			{Name: name, Data: r.Source.Data},
-			{Name: strings.TrimSuffix(name, filepath.Ext(name)) + "-fit.json", Data: result.Bytes()},
+			{Name: page.Plain(source.Name), Data: source.Data},
+			{Name: r.stem() + ".json", Data: result.Bytes()},
 		},
 	}
-	return pdf.Write(w, document, isLetter)
+	return pdf.WriteContext(ctx, w, document, isLetter)
 }
 
-// Workbook writes the same report as [Result.PDF], and a sheet with every value.
+// Workbook writes the same report as [Result.PDF], a sheet of the values, and a hidden one with the data and the JSON.
 func (r *Result) Workbook(ctx context.Context, w io.Writer) error {
+	var result bytes.Buffer
+	if err := r.WriteFigures(&result); err != nil {
+		return err
+	}
+	packed := slices.Concat(
+		[][]string{{"File", "Content, compressed; calibrate verify reads it"}},
+		table.Pack(table.PackedResult, result.Bytes()),
+		table.Pack("(data)", r.task.source.Data),
+	)
+
+	carried := "A hidden sheet holds the file as it was read."
+	values := r.task.valueTable()
+	if n := r.task.count(); n > values.Count {
+		carried += fmt.Sprintf(" The sheet Values has the first %d of the %d values.", values.Count, n)
+	}
 	sheets := []workbook.Sheet{
-		{Name: "Summary", Title: r.title(), Blocks: r.blocks()},
-		{Name: "Values", List: new(r.valueTable())},
+		{Name: "Summary", Title: r.title(), Blocks: r.blocks(".xlsx", carried)},
+		{Name: "Values", List: &values},
+		workbook.HiddenText(table.PackedSheet, packed),
 	}
 	return workbook.Write(ctx, w, r.title(), sheets)
 }
 
-// blocks returns the report that the PDF and the workbook share.
-func (r *Result) blocks() []page.Block {
-	blocks := r.finding()
-	for _, warning := range r.Warnings {
+// blocks returns the report that the PDF and the workbook share. It takes the extension of the report's file,
+// and the sentence on how that carries the input.
+func (r *Result) blocks(extension, carried string) []page.Block {
+	blocks := r.opening()
+	for _, warning := range firstOf(r.Warnings, mostNotices) {
 		blocks = append(blocks, page.Notice("Warning: "+page.Plain(warning.Message)+"."))
 	}
-	blocks = append(blocks, r.plot())
-	blocks = append(blocks, r.candidateTable()...)
-
-	blocks = append(blocks, page.Heading("For a study"))
-	for _, s := range r.snippets() {
-		blocks = append(blocks, page.Paragraph(s.label+":"), page.Paragraph(s.yaml))
+	if more := len(r.Warnings) - mostNotices; more > 0 {
+		blocks = append(blocks, page.Notice(fmt.Sprintf("The JSON result has %d more.", more)))
 	}
 
-	provenance := page.Facts{
-		{"Values", r.valuesInBrief()},
+	for _, chart := range r.outcome.charts() {
+		blocks = append(blocks, chart)
+	}
+	blocks = append(blocks, r.outcome.tables()...)
+	blocks = append(blocks, page.Heading("For a study"))
+	blocks = append(blocks, r.linesToPaste()...)
+
+	facts := page.Facts{
+		{"Values", r.task.valuesInBrief()},
 		{"Program", "calibrate " + version.Number},
 		{"Written", version.Written()},
-		{"SHA-256 of the data", fmt.Sprintf("%x", sha256.Sum256(r.Source.Data))},
+		{"Command", r.task.commandLine()},
+		{"SHA-256 of the data", checksum(r.task.source.Data)},
+		{"To verify", "calibrate verify " + page.ShellQuoted(r.stem()+extension)},
 	}
-	return append(blocks, page.Heading("Provenance"), provenance)
+	return append(blocks, page.Heading("Provenance"), facts, page.Paragraph(carried+
+		" Verifying computes the result again, and so shows that the figures follow from those data. "+
+		"It does not show that the data are right: compare the SHA-256 with that of the agreed file."))
 }
 
-// valuesInBrief lists the first values, each with its prediction if it has one.
-func (r *Result) valuesInBrief() string {
-	const maxListed = 60
-	var texts []string
-	for i, value := range r.Values {
-		text := page.AsWritten.Of(value).String()
-		if r.isModel() {
-			text += "\u00a0/\u00a0" + page.AsWritten.Of(r.Predictions[i]).String()
+// commandLine is the command that gives this result.
+func (t *task) commandLine() string {
+	words := []string{"calibrate", "fit", page.ShellQuoted(t.source.Name)}
+	for _, s := range t.given() {
+		for _, typed := range s.typed() {
+			words = append(words, "--"+s.Name)
+			if !s.IsSwitch() {
+				words = append(words, page.ShellQuoted(typed))
+			}
 		}
-		texts = append(texts, text)
 	}
-	return suggest.List(texts, maxListed)
-}
-
-// valueTable has a row for every value.
-func (r *Result) valueTable() page.Table {
-	columns := []string{"No.", page.Plain(r.Column)}
-	if r.isModel() {
-		columns = append(columns, page.Plain(r.Predicted), "Ratio")
-	}
-
-	row := func(i int) []any {
-		cells := []any{page.AsWritten.Of(float64(i + 1)), page.AsWritten.Of(r.Values[i])}
-		if r.isModel() {
-			ratio := r.Values[i] / r.Predictions[i]
-			cells = append(cells, page.AsWritten.Of(r.Predictions[i]), page.ThreeDecimals.Of(ratio))
-		}
-		return cells
-	}
-	return page.Table{
-		Caption: "The values, in the order of the file",
-		Columns: columns,
-		Count:   len(r.Values),
-		Row:     row,
-	}
+	return strings.Join(words, " ")
 }

@@ -1,128 +1,251 @@
 package fitting
 
 import (
-	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
-	"github.com/codecalibration/calibrate/reliability/dist"
+	"github.com/codecalibration/calibrate/internal/input/dataset"
+	"github.com/codecalibration/calibrate/internal/input/estimate"
+	"github.com/codecalibration/calibrate/internal/render/jsonout"
+	"github.com/codecalibration/calibrate/internal/render/page"
 	"github.com/codecalibration/calibrate/reliability/fit"
 )
 
-// fitSample fits a distribution to the values, and takes the characteristic and the design value.
-// Where it can, it takes them from the predictive distribution, as EN 1990:2002, D.7 does.
-func (r *Result) fitSample() (err error) {
-	r.rankCandidates()
-	if r.Law == "" {
-		r.chooseLaw()
-	}
-	r.checkRanking()
+// A sampleFit is a distribution that is fitted to some values. Where it can, it takes the characteristic and the
+// design value from the predictive distribution, as EN 1990:2002, D.7 does.
+type sampleFit struct {
+	*task
+	sample   dataset.Sample
+	noun     string // for the values, in the plural
+	estimate *estimate.Estimate
 
-	r.IsPredictive = r.Method != ByTail && r.Law != "gamma" && r.Law != "gev"
-	var prediction fit.Prediction
-	if r.IsPredictive || r.hasKnowledge() {
-		prediction, err = fit.Predict(r.Law, r.Values, r.Known)
-		if err != nil {
-			return err
-		}
-	}
-	r.Fit, err = r.estimate(prediction)
+	values     designValues
+	floored    *designValues // with a c.o.v. of 0.10, or nil
+	candidates []fit.Fit     // by maximum likelihood, the best first
+	doubts     []dataset.Warning
+}
+
+func fitSample(t *task, s dataset.Sample) (member, error) { return newSampleFit(t, s, "values") }
+
+func newSampleFit(t *task, s dataset.Sample, noun string) (*sampleFit, error) {
+	e, err := estimate.Of(s, t.estimating(t.set.Header))
 	if err != nil {
-		return err
-	}
-	if !r.IsPredictive {
-		prediction = fit.Prediction{Distribution: r.Fit.Distribution, Centre: math.NaN()}
-		r.warn("no-sample-uncertainty", "the characteristic and the design value are those of the fitted "+
-			"distribution, with no allowance for having only %d values", len(r.Values))
+		return nil, err
 	}
 
-	r.Characteristic = prediction.Distribution.Quantile(r.Fractile)
-	r.Design = prediction.Distribution.Quantile(r.DesignFractile)
-	if !math.IsNaN(prediction.Centre) {
-		r.K = math.Abs(prediction.Standard.Quantile(r.Fractile))
-		r.KDesign = math.Abs(prediction.Standard.Quantile(r.DesignFractile))
+	f := &sampleFit{task: t, sample: s, noun: noun, estimate: e, values: t.valuesOf(e)}
+	if e.Floored != nil {
+		f.floored = new(t.valuesOf(e.Floored))
 	}
-
-	r.describeVariable()
-	r.checkFit()
-	return nil
+	f.candidates, f.doubts = e.Review()
+	f.doubts = append(f.doubts, e.CheckDesignValue(f.values.design)...)
+	return f, nil
 }
 
-// suitableLaws returns the distributions for the kind of value, the usual one first.
-func (r *Result) suitableLaws() []string {
-	switch {
-	case r.hasKnowledge():
-		return []string{"lognormal", "normal"}
-	case r.AreMaxima:
-		return []string{"gumbel", "gev", "frechet", "lognormal", "gamma", "weibull", "normal"}
-	case r.IsLoad:
-		return []string{"gumbel", "normal", "lognormal", "gamma", "weibull", "frechet"}
-	}
-	return []string{"lognormal", "normal", "weibull", "gamma"}
+func (t *task) valuesOf(e *estimate.Estimate) designValues {
+	v := t.fractiles.valuesOf(e.Distribution.Quantile)
+	v.k = e.K(t.fractiles.characteristic)
+	v.kDesign = e.K(t.fractiles.design)
+	return v
 }
 
-// rankCandidates fits each suitable distribution by maximum likelihood, and sorts them by AIC (Akaike, 1974).
-func (r *Result) rankCandidates() {
-	names := r.suitableLaws()
-	if r.Law != "" && !slices.Contains(names, r.Law) {
-		names = append(names, r.Law)
+// quantileOf returns the quantile function of all years, given a fit to those that have any load.
+func (f *sampleFit) quantileOf(fitted fit.Fit) func(p float64) float64 {
+	zeroShare := f.estimate.ZeroShare
+	if zeroShare == 0 {
+		return fitted.Distribution.Quantile
 	}
-
-	for _, name := range names {
-		candidate, err := fit.ByLikelihood(name, r.Values)
-		if err == nil {
-			r.Candidates = append(r.Candidates, candidate)
+	return func(p float64) float64 {
+		if p <= zeroShare {
+			return 0
 		}
-	}
-	slices.SortStableFunc(r.Candidates, func(a, b fit.Fit) int { return cmp.Compare(a.AIC, b.AIC) })
-}
-
-// chooseLaw takes the usual distribution and not the best candidate, since a few values seldom tell them apart.
-func (r *Result) chooseLaw() {
-	r.Law = r.suitableLaws()[0]
-	if r.Law == "lognormal" && len(r.Values) > 0 && slices.Min(r.Values) <= 0 {
-		r.Law = "normal"
-		r.warn("suspect-input", "the value %g rules out the usual lognormal distribution, "+
-			"so a normal one is taken; check that value", slices.Min(r.Values))
+		return max(0, fitted.Distribution.Quantile((p-zeroShare)/(1-zeroShare)))
 	}
 }
 
-// estimate gives the distribution as if the sample were large.
-// With a known c.o.v. or a prior, it has the posterior's centre and spread.
-func (r *Result) estimate(p fit.Prediction) (fit.Fit, error) {
+func (f *sampleFit) subject() string { return "From test results to a design value" }
+
+func (f *sampleFit) warnings() []dataset.Warning { return f.doubts }
+
+func (f *sampleFit) finding() []page.Block {
+	return []page.Block{
+		page.Paragraph(f.sampleInWords() + " " + f.lawInWords()),
+		f.fractiles.table("The characteristic and the design value", f.values, f.floored),
+		page.Paragraph(f.valuesInWords()),
+	}
+}
+
+func (f *sampleFit) basis() string { return f.lawInWords() + " " + f.valuesInWords() }
+
+func (f *sampleFit) sampleInWords() string {
+	e, n := f.estimate, len(f.sample.Values)
+	if n == 1 {
+		return fmt.Sprintf("The one value is %s.", page.Significant.Of(e.Mean))
+	}
+
+	text := fmt.Sprintf("The %d %s have", n, f.noun)
+	if censored := countCensored(f.sample); censored > 0 {
+		text = fmt.Sprintf("Of the %d %s, %d did not fail, and %s only as a lower bound. The fitted distribution has",
+			n, f.noun, censored, plural(censored, "counts", "count"))
+	}
+	text += fmt.Sprintf(" a mean of %s and a standard deviation of %s",
+		page.Significant.Of(e.Mean), page.Significant.Of(e.Std))
+	if e.Mean > e.Std {
+		text += fmt.Sprintf(", a c.o.v. of %s", page.ThreeDecimals.Of(e.Std/e.Mean))
+	}
+	return text + "."
+}
+
+func (f *sampleFit) lawInWords() string {
+	return fmt.Sprintf("The distribution is %s, %s.", page.LawInWords(f.estimate.Law), f.estimate.MethodInWords())
+}
+
+// valuesInWords says of which distribution the two values are fractiles, and which fractiles they are.
+func (f *sampleFit) valuesInWords() string {
+	text := "Both values are fractiles of the fitted distribution. "
 	switch {
-	case r.hasKnowledge():
-		d := dist.Normal(p.Centre, p.Spread)
-		if r.Law == "lognormal" {
-			d = dist.LognormalNative(p.Centre, p.Spread)
-		}
-		return fit.Fit{Law: r.Law, Distribution: d, Shape: math.NaN(), AndersonDarling: math.NaN()}, d.Err()
-	case r.Method == ByTail:
-		return fit.ToTail(r.Law, r.Values, r.Share, r.IsLoad)
-	case r.Method == ByLikelihood:
-		return fit.ByLikelihood(r.Law, r.Values)
+	case !math.IsNaN(f.values.k) && f.known.N+f.known.DOF == 0:
+		text = "Both values allow for the size of the sample, by EN 1990, D.7. "
+	case f.estimate.IsPredictive:
+		text = "Both values allow for the size of the sample: they are fractiles of the predictive distribution. "
 	}
-	return fit.ByMoments(r.Law, r.Values)
+	return text + f.fractiles.inWords
 }
 
-// describeVariable gives the fitted distribution the keys that it would have in a study.
-func (r *Result) describeVariable() {
-	mean, std := r.Fit.Distribution.Moments()
-	spread := Key{Name: "std", Number: std}
+func (f *sampleFit) cov() float64 { return f.estimate.Std / math.Abs(f.estimate.Mean) }
+
+func (f *sampleFit) entries() []entry {
+	return slices.Concat(
+		[]entry{
+			{"Did not fail", countIfAny(countCensored(f.sample))},
+			{"Mean", page.Significant.Of(f.estimate.Mean)},
+			{"C.o.v.", page.ThreeDecimals.Of(f.cov())},
+		},
+		valueEntries(f.values, "Design"),
+		f.flooredEntries(),
+	)
+}
+
+func valueEntries(v designValues, designTitle string) []entry {
+	cells := v.cells()
+	return []entry{{"Characteristic", cells[0]}, {designTitle, cells[1]}, {"Factor", cells[2]}}
+}
+
+// flooredEntries are empty unless the c.o.v. is below the floor.
+func (f *sampleFit) flooredEntries() []entry {
+	cells := []any{"", ""}
+	if f.floored != nil {
+		cells = f.floored.cells()
+	}
+	return []entry{{"Char. at V\u00a0=\u00a00.10", cells[0]}, {"Design at V\u00a0=\u00a00.10", cells[1]}}
+}
+
+func (f *sampleFit) charts() []page.Curves { return []page.Curves{f.probabilityPlot(withRivals)} }
+
+func (f *sampleFit) panel() page.Curves { return f.probabilityPlot(alone) }
+
+// tables compare the distributions, if more than one could be fitted.
+func (f *sampleFit) tables() []page.Block {
+	if len(f.candidates) < 2 {
+		return nil
+	}
+
+	var rows [][]any
+	for _, c := range f.candidates {
+		mean, std := c.Distribution.Moments()
+		rows = append(rows, []any{
+			page.LawInWords(c.Law),
+			page.TwoDecimals.Of(c.AIC - f.candidates[0].AIC),
+			page.TwoDecimals.Of(c.AndersonDarling),
+			page.Significant.Of(mean),
+			page.Significant.Of(std),
+			page.Significant.Of(f.quantileOf(c)(f.fractiles.characteristic)),
+		})
+	}
+
+	values := "all values"
+	if f.estimate.ZeroShare > 0 {
+		values = "the years with a load"
+	}
+	caption := fmt.Sprintf("Candidates by maximum likelihood for %s, the best first; "+
+		"a ΔAIC below %d is no clear difference", values, estimate.ClearlyWorse)
+	fitted := "Fitted " + percent(f.fractiles.characteristic)
+	columns := []string{"Distribution", "ΔAIC", "A²", "Mean", "Standard deviation", fitted}
+	return []page.Block{withoutEmptyColumns(caption, columns, rows)}
+}
+
+// variable gives the fitted distribution the keys that it would have in a study.
+func (f *sampleFit) variable(nominal float64) variable {
+	e := f.estimate
+	mean, std := e.Fit.Distribution.Moments()
+	if e.IsMirrored {
+		mean, nominal = -mean, -nominal
+	}
+	spread := key{name: "std", number: std}
 	if mean > std { // near a mean of zero, a c.o.v. says nothing
-		spread = Key{Name: "cov", Number: std / mean}
+		spread = key{name: "cov", number: std / mean}
 	}
 
-	r.Variable = []Key{
-		{Name: "dist", Text: r.Law},
-		{Name: "mean", Number: mean},
-		spread,
+	v := variable{{name: "dist", text: e.Law}, {name: "mean", number: mean}, spread}
+	if !math.IsNaN(e.Fit.Shape) {
+		v = append(v, key{name: "shape", number: e.Fit.Shape})
 	}
-	if !math.IsNaN(r.Fit.Shape) {
-		r.Variable = append(r.Variable, Key{Name: "shape", Number: r.Fit.Shape})
+	return append(v, key{name: "nominal", number: nominal})
+}
+
+func (f *sampleFit) snippets() []snippet {
+	name := f.variableName()
+	return []snippet{
+		f.fittedSnippet(name, f.variable(f.values.characteristic)),
+		f.dataSnippet(name, fmt.Sprint("fractile: ", f.fractiles.characteristic)),
 	}
-	r.Variable = append(r.Variable, Key{Name: "nominal", Number: r.Characteristic})
-	if r.AreMaxima {
-		r.Variable = append(r.Variable, Key{Name: "period", Text: "1 year"})
+}
+
+func (f *sampleFit) fittedSnippet(name string, v variable) snippet {
+	label := "The fitted variable, to paste into a study"
+	if f.estimate.IsPredictive {
+		label += "; it leaves out the size of the sample"
 	}
+	return snippet{label: label, lines: []string{f.lineOf(name, f.sample, v)}}
+}
+
+func (f *sampleFit) dataSnippet(name string, furtherKeys ...string) snippet {
+	label := "Or point at the data, so that the study follows the file"
+	if f.estimate.IsPredictive {
+		label = "Or point at the data, so that β allows for the size of the sample"
+	}
+	return snippet{label: label, lines: []string{f.dataLine(name, f.estimate.Law, furtherKeys...)}}
+}
+
+func (f *sampleFit) writeJSON(w *jsonout.Writer) {
+	f.writeWith(w, f.variable(f.values.characteristic))
+}
+
+// writeWith writes the keys of any fitted sample, with the variable that its kind gives.
+func (f *sampleFit) writeWith(w *jsonout.Writer, v variable) {
+	e := f.estimate
+	writeCounts(w, f.sample)
+	writeMoments(w, e.Mean, e.Std)
+
+	w.Text("dist", e.Law)
+	f.fractiles.writeJSON(w)
+	f.values.writeJSON(w)
+	w.Bool("predictive", e.IsPredictive)
+	if f.floored != nil {
+		w.Inline("floored", func() { f.floored.writeJSON(w) })
+	}
+	v.writeJSON(w)
+
+	w.Text("method", e.Method)
+	if e.Method == estimate.ByTail {
+		w.Number("share", f.tailShare())
+	}
+	if f.hasKnowledge() {
+		w.Inline("known", func() { writeKnowledge(w, f.known) })
+	}
+	if f.MinCOV != 0 {
+		w.Bool("at_min_cov", e.IsFloored)
+	}
+	writeCandidates(w, f.candidates)
 }

@@ -3,76 +3,125 @@ package fitting
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
-	"github.com/codecalibration/calibrate/internal/input/limits"
+	"github.com/codecalibration/calibrate/internal/input/dataset"
+	"github.com/codecalibration/calibrate/internal/num/tie"
+	"github.com/codecalibration/calibrate/internal/render/jsonout"
 	"github.com/codecalibration/calibrate/internal/render/page"
 	"github.com/codecalibration/calibrate/reliability/expr"
 	"github.com/codecalibration/calibrate/reliability/fit"
 )
 
-// A snippet is a line of YAML to paste into a study, with the label that introduces it.
+// A snippet is lines of YAML to paste into a study, with the label above them and a note below, which may be "".
 type snippet struct {
-	label, yaml string
+	label, note string
+	lines       []string
 }
 
-// snippets returns the fitted variable, and the variable that points at the data if a study can take that.
-func (r *Result) snippets() []snippet {
-	name := "X"
-	if r.isModel() {
-		name = "theta"
-	} else if expr.IsName(r.Column) {
-		name = r.Column
-	}
+// A variable is a distribution as a study gives it.
+type variable []key
 
-	fitted := snippet{
-		label: "The fitted variable, to paste into a study",
-		yaml:  name + ": {" + r.fittedKeys() + "}",
-	}
-	if !r.IsPredictive || r.isModel() || len(r.Values) > limits.DataValues {
-		return []snippet{fitted}
-	}
-
-	fromData := snippet{
-		label: "Or point at the data, so that β allows for the size of the sample",
-		yaml:  page.Plain(name + ": {" + r.dataKeys() + "}"),
-	}
-	return []snippet{fitted, fromData}
+// A key is one of a variable's, such as dist or mean. It has a text or a number.
+type key struct {
+	name, text string
+	number     float64
 }
 
-// fittedKeys gives the variable by its parameters, to six digits.
-func (r *Result) fittedKeys() string {
+func sixDigits(x float64) string { return strconv.FormatFloat(tie.Nudge(x), 'g', 6, 64) }
+
+// String writes the variable as YAML.
+func (v variable) String() string {
 	var keys []string
-	for _, key := range r.Variable {
-		value := key.Text
+	for _, k := range v {
+		value := k.text
 		if value == "" {
-			value = strconv.FormatFloat(key.Number, 'g', 6, 64)
+			value = sixDigits(k.number)
 		}
-		keys = append(keys, key.Name+": "+value)
+		keys = append(keys, k.name+": "+value)
 	}
-	return strings.Join(keys, ", ")
+	return "{" + strings.Join(keys, ", ") + "}"
 }
 
-// dataKeys gives the variable by its file and its column.
-func (r *Result) dataKeys() string {
+func (v variable) writeJSON(w *jsonout.Writer) {
+	w.Inline("variable", func() {
+		for _, k := range v {
+			if k.text != "" {
+				w.Text(k.name, k.text)
+			} else {
+				w.Number(k.name, k.number)
+			}
+		}
+	})
+}
+
+// variableName is the header of the values if that can be a name.
+func (t *task) variableName() string {
+	name, _, _ := strings.Cut(t.set.Header, " [")
+	name, _, _ = strings.Cut(name, " (")
+	if expr.IsName(name) {
+		return name
+	}
+	return "X"
+}
+
+// lineOf gives a fitted variable its name. That of a group ends in the group's name, or else in its number.
+func (t *task) lineOf(name string, s dataset.Sample, v variable) string {
+	if t.By == "" {
+		return name + ": " + v.String()
+	}
+	if own := name + "_" + s.Name; expr.IsName(own) {
+		return own + ": " + v.String()
+	}
+	k := slices.IndexFunc(t.set.Groups, func(other dataset.Sample) bool { return other.Name == s.Name })
+	return fmt.Sprintf("%s%d: %s  # %s", name, k+1, v, page.Plain(s.Name))
+}
+
+// dataKeys are the flags that a study has as keys beside a variable's data, with _ for -.
+var dataKeys = []string{
+	"sheet", "decimal", "missing", "hidden-rows", "where", "by", "censored",
+	"date", "year-starts", "coverage", "predicted", "method", "share", "min-cov",
+}
+
+// dataLine gives the variable by its file, and by all that was asked of that.
+func (t *task) dataLine(name, law string, furtherKeys ...string) string {
 	keys := []string{
-		"dist: " + r.Law,
-		"data: " + quoteIfNeeded(filepath.ToSlash(r.Source.Path)),
-		"column: " + quoteIfNeeded(r.Column),
-		fmt.Sprint("fractile: ", r.Fractile),
+		"dist: " + law,
+		"data: " + quoteIfNeeded(filepath.ToSlash(t.source.Path)),
+		"column: " + quoteIfNeeded(t.set.Header),
 	}
-	if r.Known.COV > 0 {
-		keys = append(keys, fmt.Sprint("cov: ", r.Known.COV))
+	for _, s := range t.given() {
+		if !slices.Contains(dataKeys, s.Name) {
+			continue
+		}
+		var values []string
+		for _, typed := range s.typed() {
+			if _, isNumber := s.Value.(number); !isNumber {
+				typed = quoteIfNeeded(typed)
+			}
+			values = append(values, typed)
+		}
+		value := values[0]
+		if len(values) > 1 {
+			value = "[" + strings.Join(values, ", ") + "]"
+		}
+		keys = append(keys, keyOf(s)+": "+value)
 	}
-	if prior := priorKeys(r.Known); prior != "" {
+
+	if t.KnownCOV > 0 {
+		keys = append(keys, fmt.Sprint("cov: ", t.KnownCOV))
+	}
+	if prior := priorKeys(t.known); prior != "" {
 		keys = append(keys, "prior: {"+prior+"}")
 	}
-	if r.AreMaxima {
-		keys = append(keys, "period: 1 year")
-	}
-	return strings.Join(keys, ", ")
+	return name + ": {" + strings.Join(append(keys, furtherKeys...), ", ") + "}"
 }
+
+// keyOf is a setting's name in a study and in the JSON result.
+func keyOf(s Setting) string { return strings.ReplaceAll(s.Name, "-", "_") }
 
 // priorKeys returns "" if there is no prior.
 func priorKeys(k fit.Knowledge) string {
@@ -87,12 +136,20 @@ func priorKeys(k fit.Knowledge) string {
 }
 
 // quoteIfNeeded quotes text that YAML could read as anything but one word within braces.
+// Either kind of quotes keeps it whole, and the single ones leave a condition such as grade == "C24" easy to read.
 func quoteIfNeeded(text string) string {
-	for _, c := range text {
-		isSafe := strings.ContainsRune("._/", c) || expr.IsName("a"+string(c))
-		if !isSafe {
-			return strconv.Quote(text)
-		}
+	isSpecial := func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("._/", r)
 	}
-	return text
+	_, isNumber := expr.Number(text)
+	isWord := !slices.Contains([]string{"", "null", "true", "false", ".nan", ".inf"}, strings.ToLower(text))
+	isPrintable := !strings.ContainsFunc(text, func(r rune) bool { return !strconv.IsPrint(r) })
+
+	switch {
+	case isWord && !isNumber && !strings.ContainsFunc(text, isSpecial):
+		return text
+	case isPrintable && strings.ContainsAny(text, `"\`):
+		return "'" + strings.ReplaceAll(text, "'", "''") + "'"
+	}
+	return strconv.Quote(text)
 }

@@ -1,0 +1,204 @@
+package fitting
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"unicode"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/codecalibration/calibrate/internal/input/dataset"
+	"github.com/codecalibration/calibrate/internal/num/tie"
+	"github.com/codecalibration/calibrate/internal/render/page"
+)
+
+// This file draws the tests against their predictions, and their ratio against each column.
+
+const (
+	// mostTrendPlots includes the one against the prediction.
+	mostTrendPlots = 9
+	// mostColours is how many groups can be told apart. The rest share a grey.
+	mostColours = 6
+)
+
+// A coordinate gives a number for each test of a group.
+type coordinate func(dataset.Sample) []float64
+
+func tests(s dataset.Sample) []float64       { return s.Tests }
+func predictions(s dataset.Sample) []float64 { return s.Predictions }
+func ratios(s dataset.Sample) []float64      { return s.Values }
+
+// clouds returns the tests as points: a series for each group, and one for its tests that did not fail.
+func clouds(groups []dataset.Sample, x, y coordinate) (series []page.Series) {
+	shades := [mostColours]int{2, 3, 1, 4, 5, 6}
+	total := 0
+	for _, s := range groups {
+		total += len(s.Values)
+	}
+
+	for k, s := range groups {
+		if k <= mostColours {
+			failed := page.Series{Name: "Other groups", IsPoints: true}
+			if k < mostColours {
+				failed.Name, failed.Shade = page.Plain(s.Name), shades[k]
+			}
+			held := boundsSeries(failed.Shade)
+			if len(groups) == 1 {
+				failed.Name = "Tests"
+			} else {
+				held.Name = failed.Name + ", did not fail"
+			}
+			series = append(series, failed, held)
+		}
+
+		failed, held := &series[len(series)-2], &series[len(series)-1]
+		share := (mostPoints*len(s.Values) + total - 1) / total
+		for _, i := range plottedRows(s.Values, share) {
+			if isCensored(s, i) {
+				addPoint(held, x(s)[i], y(s)[i])
+			} else {
+				addPoint(failed, x(s)[i], y(s)[i])
+			}
+		}
+	}
+	return series
+}
+
+// againstPredictions draws the tests of some groups against their predictions, with lines through the origin.
+// Each of those has its slope as its one value.
+func (t *task) againstPredictions(groups []dataset.Sample, lines ...page.Series) page.Curves {
+	greatest, n := 0.0, 0
+	for _, s := range groups {
+		greatest = max(greatest, slices.Max(s.Predictions))
+		n += len(s.Values)
+	}
+
+	series := clouds(groups, predictions, tests)
+	for _, line := range lines {
+		line.X = []float64{0, greatest}
+		line.Values = []float64{0, line.Values[0] * greatest}
+		series = append(series, line)
+	}
+	return page.Curves{
+		Caption: "The tests against their predictions" + thinningInWords(n, mostPoints),
+		YLabel:  t.columnLabel(),
+		IsTall:  true,
+		Panels:  []page.Panel{{XLabel: "Prediction: " + page.Plain(t.Predicted), Target: math.NaN(), Series: series}},
+	}
+}
+
+// modelPlot draws one group, with its bias and its two values.
+func (t *task) modelPlot(s dataset.Sample, bias float64, v designValues) page.Curves {
+	return t.againstPredictions([]dataset.Sample{s},
+		page.Series{Name: "Bias × prediction", IsOutcome: true, Values: []float64{bias}},
+		page.Series{Name: "Characteristic value", Shade: 1, Values: []float64{v.characteristic}},
+		page.Series{Name: "Design value", Shade: 3, Values: []float64{v.design}},
+	)
+}
+
+// groupsPlot draws all groups together.
+func (t *task) groupsPlot() page.Curves {
+	return t.againstPredictions(t.set.Groups, page.Series{Name: "Test = prediction", Values: []float64{1}})
+}
+
+// A trend is how the ratio changes with a column.
+type trend struct {
+	label       string
+	column      coordinate
+	correlation float64
+	isInFormula bool
+}
+
+// trendPlots draw the ratio against the prediction, and then against the columns: first those of the formula,
+// and of each kind the strongest trends.
+func (t *task) trendPlots() page.Curves {
+	groups := t.set.Groups
+	var trends []trend
+	for k, covariate := range groups[0].Covariates {
+		column := func(s dataset.Sample) []float64 { return s.Covariates[k].Values }
+		own := trend{label: page.Plain(covariate.Header), column: column, correlation: correlationWithin(groups, column)}
+		own.isInFormula = namesColumn(t.Predicted, covariate.Header)
+		if !math.IsNaN(own.correlation) {
+			trends = append(trends, own)
+		}
+	}
+	trends = tie.Descending(trends, func(own trend) float64 {
+		if own.isInFormula {
+			return 2 + math.Abs(own.correlation)
+		}
+		return math.Abs(own.correlation)
+	})
+	first := trend{label: "Prediction", column: predictions, correlation: correlationWithin(groups, predictions)}
+	trends = append([]trend{first}, trends...)
+
+	c := page.Curves{YLabel: t.valueLabel(), SharesY: true}
+	for _, own := range firstOf(trends, mostTrendPlots) {
+		panel := page.Panel{XLabel: own.label, Target: math.NaN(), Series: clouds(groups, own.column, ratios)}
+		if !math.IsNaN(own.correlation) {
+			panel.Title = "r = " + page.TwoDecimals.Of(own.correlation).String()
+		}
+		c.Panels = append(c.Panels, panel)
+	}
+
+	c.Caption = "Test over prediction against each column. A model with no trend gives level clouds, " +
+		"and a correlation r near 0"
+	if len(groups) > 1 {
+		c.Caption += " within the groups"
+	}
+	if len(trends) > mostTrendPlots {
+		c.Caption += fmt.Sprintf(". Of %d columns, these are those of the formula and those with the strongest trends",
+			len(trends)-1)
+	}
+	c.Caption += thinningInWords(t.count(), mostPoints)
+	return c
+}
+
+// correlationWithin is that of the ratio with a column, each taken from the mean of its group, so that a difference
+// between the groups does not pass for a trend. It is 0 for a column that differs only between them, and NaN for one
+// that is the same throughout.
+func correlationWithin(groups []dataset.Sample, column coordinate) float64 {
+	var xx, yy, xy float64
+	least, greatest := math.Inf(1), math.Inf(-1)
+	for _, s := range groups {
+		var x, y []float64
+		for i, value := range column(s) {
+			if !math.IsNaN(value) {
+				x = append(x, value)
+				y = append(y, s.Values[i])
+				least, greatest = min(least, value), max(greatest, value)
+			}
+		}
+		if len(x) > 1 && varies(slices.Min(x), slices.Max(x)) {
+			dof := float64(len(x) - 1)
+			xx += dof * stat.Variance(x, nil)
+			yy += dof * stat.Variance(y, nil)
+			xy += dof * stat.Covariance(x, y, nil)
+		}
+	}
+
+	switch {
+	case !varies(least, greatest):
+		return math.NaN()
+	case xx == 0 || yy == 0:
+		return 0
+	}
+	return xy / math.Sqrt(xx*yy)
+}
+
+// varies reports whether a range is more than rounding error.
+func varies(least, greatest float64) bool { return greatest-least > 1e-9*max(-least, greatest) }
+
+// namesColumn reports whether a formula holds the name of a header: what stands before its unit, in any letter case.
+// It only decides the order of the charts.
+func namesColumn(formula, header string) bool {
+	isWithinName := func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' }
+	words := func(text string) []string {
+		return strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return !isWithinName(r) })
+	}
+	if unit := strings.IndexAny(header, "(["); unit > 0 {
+		header = header[:unit]
+	}
+	return slices.Contains(words(formula), strings.Join(words(header), "_"))
+}
