@@ -99,6 +99,11 @@ func (f *Finding) verifyStudy(ctx context.Context, data, stored []byte, options 
 	if f.result, err = computeAgain(ctx, f.saved, options); err != nil {
 		return err
 	}
+	return f.compareStudy(ctx, data, stored)
+}
+
+// compareStudy compares a file, and the JSON result that it is or carries, with the new result of its study.
+func (f *Finding) compareStudy(ctx context.Context, data, stored []byte) error {
 	computed, err := f.result.MarshalJSON()
 	if err != nil {
 		return err
@@ -121,7 +126,7 @@ func (f *Finding) verifyStudy(ctx context.Context, data, stored []byte, options 
 	return f.compareSizesWithFactors(ctx)
 }
 
-// compareFile compares a file, and the JSON result that it is or carries, with the new result.
+// compareFile compares a file with a new one of its form. stored and computed are their JSON results.
 func (f *Finding) compareFile(ctx context.Context, data, stored, computed []byte) error {
 	if !f.isThisRelease() {
 		f.note("release %s wrote the file and this is %s, so only numbers are compared, and only where both have them",

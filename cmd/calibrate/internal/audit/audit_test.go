@@ -212,8 +212,8 @@ func TestAWorkbookFromAnotherReleasesIntegral(t *testing.T) {
 	r := withOtherSamples(t, "run", beam, "integral")
 	fresh := compute(t, "run", beam, calibration.Options{Method: "integral"})
 	verifiedBook := func(data []byte) *Finding {
-		f := &Finding{kinds: studyKinds, result: fresh, Release: "0.2.1", saved: must(Saved(data))}
-		must(0, f.compareFile(t.Context(), data, must(savedJSON(data))))
+		f := &Finding{result: fresh, Release: "0.2.1", saved: must(Saved(data))}
+		must(0, f.compareStudy(t.Context(), data, must(carriedBy(data)).result))
 		return f
 	}
 	var written bytes.Buffer
