@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/codecalibration/calibrate/internal/infer"
 	"github.com/codecalibration/calibrate/internal/num/gauss"
 	"github.com/codecalibration/calibrate/reliability/dist"
 )
@@ -29,7 +30,7 @@ func Compare(tested, predicted []float64) (Model, error) {
 		return Model{}, fmt.Errorf("there are %d tests but %d predictions", len(tested), len(predicted))
 	}
 	for i, test := range tested {
-		if !(test > 0 && predicted[i] > 0 && test+predicted[i] < largestValue) {
+		if !(test > 0 && predicted[i] > 0 && test+predicted[i] < infer.LargestValue) {
 			cause := fmt.Sprintf("a tested and a predicted resistance must both be positive, not %g and %g",
 				test, predicted[i])
 			return Model{}, &ValueError{Index: i, Cause: cause}
@@ -40,11 +41,15 @@ func Compare(tested, predicted []float64) (Model, error) {
 			len(tested))
 	}
 	ratios := floats.DivTo(make([]float64, len(tested)), tested, predicted)
-	if areEqual(ratios) {
+	if infer.AreEqual(floats.Min(ratios), floats.Max(ratios)) {
 		return Model{}, errors.New("all tests stand in an equal ratio to their predictions, so they show no scatter")
 	}
 
-	logVariance := stat.Variance(mapped(ratios, math.Log), nil)
+	logRatios := make([]float64, len(ratios))
+	for i, ratio := range ratios {
+		logRatios[i] = math.Log(ratio)
+	}
+	logVariance := stat.Variance(logRatios, nil)
 	return Model{
 		N:    len(tested),
 		Bias: floats.Dot(tested, predicted) / floats.Dot(predicted, predicted),

@@ -20,7 +20,7 @@ type Position struct {
 func Positions(s dataset.Sample) []Position {
 	positions := make([]Position, len(s.Values))
 	for i, x := range s.Values {
-		positions[i] = Position{Value: x, IsCensored: s.IsCensored != nil && s.IsCensored[i]}
+		positions[i] = Position{Value: x, IsCensored: isCensored(s, i)}
 	}
 	slices.SortFunc(positions, func(a, b Position) int {
 		switch {

@@ -162,7 +162,11 @@ func (s Spec) BuildWithSpread(n *Numbers, ratio float64) (dist.Distribution, err
 	}
 
 	// No key holds its spread.
-	d = s.Rescaled(*n, 1, ratio)
+	if s.sample != nil {
+		d = s.shiftAndTruncate(s.sample.estimate.Widened(ratio), n)
+	} else {
+		d = s.Rescaled(*n, 1, ratio)
+	}
 	return d, d.Err()
 }
 

@@ -3,7 +3,7 @@
 //
 //  1. [LawNamed] finds the kind of distribution.
 //  2. [Law.Spec] checks, once, that the [Set] of keys determines it in exactly one way.
-//     [Law.FromData] does the same for a variable that is estimated from test results.
+//     [Law.FromSample] does the same for a variable that is estimated from test results.
 //  3. For the [Numbers] of each situation, [Spec.Build] makes the distribution,
 //     and [Spec.Characteristic] gives its characteristic value.
 //
@@ -19,7 +19,7 @@
 //     add that spelling to what LawInWords in internal/render/page knows.
 //
 // The readers of YAML and workbooks, their drop-down lists and their messages all follow from those tables.
-// To estimate it from test results as well, add it to reliability/fit.
+// To estimate it from test results as well, add it to the laws of internal/infer.
 package marginal
 
 import (
