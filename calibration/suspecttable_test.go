@@ -24,7 +24,7 @@ situations: {table: t.csv}
 		"name,M\na,1\n,\nname,N\nc,3":              "t.csv:4:1: this row looks like headers",
 		"name,M\na,(0.50)":                         "t.csv:2:2: (0.50) is ambiguous",
 		"name,M\na,05/26":                          "a date",
-		"name;N\na;950\nb;1.350":                   "t.csv:3:2: 1.350 is read with a decimal point",
+		"name;N\na;950\nb;1.350":                   "t.csv: in row 3, 1.350 is read with a decimal point",
 		"name\tN\tclause\na\t1,350\t6,10\nb\t9\tx": "1,350 is ambiguous",
 		"name,M,weight\na,1,2\nb,2,3\nI alt,,5":    "its weight is the sum of the others",
 		"name,M,weight\na,1,40%\nb,2,60":           "beside percentages",

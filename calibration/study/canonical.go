@@ -2,6 +2,7 @@ package study
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 )
 
@@ -33,12 +34,16 @@ func (s *Study) canonicalTree() *node {
 		}
 		part.value.get("given").asList()
 		part.value.get("design", "rules").asNamedRules()
-		s.inlineTable(part.value.get("situations", "table"))
-		s.inlineTable(part.value.get("design", "sections"))
 	}
 
-	for _, part := range root.parts() {
-		if root.get("design", "variable") == nil {
+	// A study that was amended has its tables in the tree alone.
+	if parts := root.parts(); len(parts) == len(s.Families)+1 {
+		for i, part := range s.parts() {
+			inlineTables(part, parts[i].value, root)
+		}
+	}
+	if root.get("design", "variable") == nil {
+		for _, part := range root.parts() {
 			nameDesignVariable(part.value.get("design"))
 		}
 	}
@@ -90,32 +95,55 @@ func (n *node) asNamedRules() {
 	n.items = nil
 }
 
-// inlineTable replaces the name of a file, or a list of rows, by its table. n may be nil.
-func (s *Study) inlineTable(n *node) {
-	if n == nil || n.table != nil {
-		return
+// inlineTables writes a part's tables into its node, as they are used.
+func inlineTables(part *Part, n, root *node) {
+	if place := part.table(ofSituations); place != nil {
+		situations := n.get("situations")
+		if situations != nil && situations.get("table") == nil {
+			copyGridAndWeight(situations, root.get("situations"))
+		}
+		inlineTable(situations, ofSituations, *place)
 	}
-	isRows := len(n.items) > 0 && n.items[0].kind == mapKind
-	if n.Given() || isRows {
-		r := &reader{study: &Study{tables: s.tables}} // any mistakes were reported when the study was read
-		*n = node{kind: listKind, note: n.note, table: r.readTable(Value{}, n)}
+	if place := part.table(ofSections); place != nil {
+		inlineTable(n.get("design"), ofSections, *place)
 	}
 }
 
-// nameDesignVariable writes out the design variable that a table of sections implies by its first property,
-// since the order of the columns is no part of any other form. design may be nil.
-func nameDesignVariable(design *node) {
-	sections := design.get("sections")
-	if sections == nil || sections.table == nil || design.get("variable") != nil {
+// copyGridAndWeight completes the situations of a family that only chooses rows of the top level's table.
+func copyGridAndWeight(own, top *node) {
+	for _, key := range []string{"grid", "weight"} {
+		isGiven := own.textOf(key) != "" || own.get(key).entries() != nil
+		if n := top.get(key); n != nil && !isGiven {
+			*own.ensure(Pos{}, key) = *n.clone()
+		}
+	}
+}
+
+// inlineTable puts a table in the place of its file or its rows. The keys that chose those rows become a note.
+// parent may be nil.
+func inlineTable(parent *node, kind tableKind, t *Table) {
+	isPlainList := len(t.Columns) == 1 && !t.Columns[0].Given()
+	if parent == nil || isPlainList {
 		return
 	}
 
-	first := ""
-	for _, header := range sections.table.headers() {
-		if header != "name" {
-			first = header
-			break
+	n := parent.ensure(Pos{}, kind.key())
+	note := n.note
+	parent.pairs = slices.DeleteFunc(parent.pairs, func(p pair) bool {
+		isSetting := slices.Contains([]string{"sheet", "where", "decimal"}, p.key.Text)
+		if isSetting {
+			note = joinNotes(note, p.value.note, "Read with "+p.key.Text+": "+p.value.Text)
 		}
+		return isSetting
+	})
+	*n = node{kind: listKind, note: note, table: t.withAllColumns()}
+}
+
+// nameDesignVariable writes out the design variable that a table of sections implies,
+// since the order of the columns is no part of any other form. design may be nil.
+func nameDesignVariable(design *node) {
+	sections := design.get("sections")
+	if sections != nil && sections.table != nil && sections.table.z != "" && design.get("variable") == nil {
+		design.ensure(Pos{}, "variable").setText(sections.table.z)
 	}
-	design.ensure(Pos{}, "variable").setText(first)
 }

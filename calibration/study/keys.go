@@ -40,6 +40,7 @@ func (r *reader) readStudy(root *node) bool {
 		"calibration": r.readCalibration,
 	})
 	r.readFields(root, "the study", known)
+	r.readTables()
 	return true
 }
 
@@ -137,17 +138,16 @@ func (r *reader) readFamilies(_ Value, n *node) {
 }
 
 func (r *reader) readDesign(n *node) (d Design) {
-	r.readFields(n, "design", fields{
+	r.readFields(n, "design", r.tableFields(ofSections, &d.Sections, fields{
 		"variable":  r.intoName(&d.Variable),
 		"rules":     func(key Value, n *node) { d.Rules = r.readRules(key, n) },
 		"range":     r.intoInterval(&d.Range),
 		"code":      r.into(&d.Code),
 		"variables": r.intoRanges(&d.Variables),
 		"cost":      r.into(&d.Cost),
-		"sections":  func(key Value, n *node) { d.Sections = r.readSections(key, n) },
 		"exclusive": func(key Value, n *node) { d.Exclusive = r.readNameLists(key, n) },
 		"separate":  func(key Value, n *node) { d.Separate = r.readNameLists(key, n) },
-	})
+	}))
 	for _, v := range d.Variables {
 		r.name(v.Name)
 	}
@@ -198,30 +198,16 @@ func (r *reader) readRules(key Value, n *node) []Entry {
 	return rules
 }
 
-// readSections takes a table, or a plain list of sizes, which becomes one column with no name.
-func (r *reader) readSections(key Value, n *node) *Table {
-	if n.table != nil || len(n.items) == 0 || n.items[0].kind == mapKind {
-		return r.readTable(key, n)
-	}
-
-	t := &Table{Columns: []Value{{Pos: key.Pos}}}
-	for _, size := range r.list(key, n) {
-		t.Rows = append(t.Rows, Row{Pos: size.Pos, Cells: []string{size.Text}})
-	}
-	return t
-}
-
 func (r *reader) readSituations(key Value, n *node) *Situations {
 	s := &Situations{Pos: key.Pos}
-	r.readFields(n, "situations", fields{
+	r.readFields(n, "situations", r.tableFields(ofSituations, &s.Table, fields{
 		"weight": r.into(&s.Weight),
-		"table":  func(key Value, n *node) { s.Table = r.readTable(key, n) },
 		"grid": func(_ Value, n *node) {
 			for _, p := range r.pairs(n, "grid") {
 				s.Grid = append(s.Grid, r.readAxis(p.key, p.value))
 			}
 		},
-	})
+	}))
 	return s
 }
 

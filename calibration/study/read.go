@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/codecalibration/calibrate/codes"
 	"github.com/codecalibration/calibrate/internal/input/files"
 	"github.com/codecalibration/calibrate/internal/input/limits"
 	"github.com/codecalibration/calibrate/internal/input/table"
@@ -43,8 +44,7 @@ func Parse(path string, data []byte) (*Study, error) {
 
 // parse fills a study from the first of its sources.
 func parse(s *Study) (*Study, error) {
-	s.tables = map[string]*Table{}
-	r := &reader{study: s}
+	r := &reader{study: s, hiddenRows: map[Pos]bool{}, codeFactors: map[string][]codes.Factor{}}
 
 	data := s.sources[0].Data
 	if table.IsWorkbook(s.File, data) {
@@ -85,8 +85,10 @@ func (r *reader) parseText(data []byte) *node {
 // A reader fills a study. It goes on after a mistake, with its best guess of what was meant,
 // so that all are found at once.
 type reader struct {
-	study    *Study
-	reported map[Pos]bool
+	study       *Study
+	reported    map[Pos]bool
+	codeFactors map[string][]codes.Factor // by the name of the code
+	hiddenRows  map[Pos]bool              // of the study's workbook, by their sheet and line
 }
 
 // fail records a mistake, unless there is one at that place already.

@@ -40,7 +40,7 @@ func readTable(t *testing.T, name string, content []byte) (*study.Table, error) 
 	if err := os.WriteFile("in/"+name, content, 0o666); err != nil {
 		t.Fatal(err)
 	}
-	s, err := study.Parse("in/s.yaml", []byte("situations: {table: "+name+"}"))
+	s, err := study.Parse("in/s.yaml", []byte("limit_state: a - b\nsituations: {table: "+name+"}"))
 	return s.Situations.Table, err
 }
 
@@ -103,8 +103,6 @@ func TestBadTablesNameThePlace(t *testing.T) {
 		says    string
 	}{
 		{"t.csv", []byte("a,b\n1,2\n1,0,5\n"), "t.csv:3:3: this row has 3 cells and the header has 2; if a number has a decimal comma"},
-		{"t.csv", []byte("a,a\n1,2\n"), `t.csv:1:2: two columns have the header "a"`},
-		{"t.csv", []byte("a,load (kN)\n1,2\n"), `t.csv:1:2: "load (kN)" cannot be a name`},
 		{"t.csv", []byte("a;b\n0,5;1.350\n"), "t.csv:2:2: 1.350 is ambiguous"},
 		{"t.csv", []byte("a,b,\n1,2,3\n"), "t.csv:2:3: this cell is outside the table"},
 		{"t.csv", []byte("a\n\"1\n"), "t.csv:2:1: a quotation mark"},

@@ -44,6 +44,11 @@ func (w *sheetWriter) settings(name, help string) Sheet {
 			}
 		}
 	}
+	for _, s := range tableSettings {
+		if s.sheet == name {
+			labels.Choices = append(labels.Choices, s.label)
+		}
+	}
 	return sheet
 }
 

@@ -3,6 +3,7 @@ package study
 import "github.com/codecalibration/calibrate/internal/input/sealed"
 
 // A Table has a column for each parameter, and may have the columns "name" and "weight".
+// It holds the rows that meet its condition, under the names by which formulas know the columns.
 type Table struct {
 	// File is the path from which the table was read, or "" if it stands in the study.
 	File    string
@@ -10,6 +11,10 @@ type Table struct {
 	Rows    []Row
 	// Reading tells package calibration what was read from the file, and what was left out.
 	Reading sealed.Box
+
+	query *tableQuery // stands for all else while the study is being read
+	z     string      // the column of sections that is z where a family names no variable, or ""
+	whole *Table      // with the columns of sections that are no design variables, or nil if there are none
 }
 
 // A Row has one cell for each column. An empty cell leaves the parameter as it is outside the table.
@@ -34,6 +39,14 @@ func (r Row) Cell(column int) Value {
 		pos.Column += column
 	}
 	return Value{r.Cells[column], pos}
+}
+
+// withAllColumns returns the table as it is written out.
+func (t *Table) withAllColumns() *Table {
+	if t.whole != nil {
+		return t.whole
+	}
+	return t
 }
 
 // headers returns the names of the columns.

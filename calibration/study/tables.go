@@ -9,24 +9,13 @@ import (
 	"github.com/codecalibration/calibrate/internal/input/table"
 )
 
-// readTable reads the situations or the sections from a sheet of the study's workbook, from a file, or from
-// a list of rows. It returns a table with no rows if it cannot be read.
-func (r *reader) readTable(key Value, n *node) *Table {
-	if n.table != nil {
-		return n.table
+// readSizes makes a plain list of sizes one column with no name.
+func (r *reader) readSizes(key Value, n *node) *Table {
+	t := &Table{Columns: []Value{{Pos: key.Pos}}}
+	for _, size := range r.list(key, n) {
+		t.Rows = append(t.Rows, Row{Pos: size.Pos, Cells: []string{size.Text}})
 	}
-	if n.Given() {
-		if r.study.tables[n.Text] == nil {
-			r.study.tables[n.Text] = r.readTableFile(n.Value)
-		}
-		return r.study.tables[n.Text]
-	}
-
-	if len(n.items) == 0 {
-		r.fail(key.Pos, "%s must be a list of rows such as - {name: wind, V_Q: 0.2}, "+
-			"or the path of a CSV or xlsx file", key.Text)
-	}
-	return r.readRows(key, n.items)
+	return t
 }
 
 // readRows makes a table of a list of maps. It has a column for every key that any row has.
@@ -84,42 +73,6 @@ func normalHeader(header Value) Value {
 		header.Text = lower
 	}
 	return header
-}
-
-// readTableFile reads the CSV file or the workbook that a study names.
-func (r *reader) readTableFile(name Value) *Table {
-	source, err := r.study.loadSource(name.Text)
-	var frame *table.Frame
-	if err == nil {
-		frame, err = parseTable(source)
-	}
-
-	t := &Table{File: source.Path}
-	if err != nil {
-		r.failInTable(t.File, err, name.Pos, "the table "+t.File)
-		return t
-	}
-
-	for i, header := range frame.Headers {
-		r.addColumn(t, Value{header, cellPos(t.File, frame, frame.Line, i)})
-	}
-	for _, row := range frame.Rows {
-		t.Rows = append(t.Rows, Row{Pos: cellPos(t.File, frame, row.Line, 0), Cells: row.Cells, columns: frame.Columns})
-	}
-	return t
-}
-
-// parseTable returns a file's table, with decimal points in all columns but that of the names.
-func parseTable(source Source) (*table.Frame, error) {
-	frame, err := table.Parse(source.Path, source.Data, limits.Situations)
-	if err != nil {
-		return nil, err
-	}
-	if len(frame.Rows) == 0 {
-		return nil, errors.New("it needs a row of headers and at least one row below it")
-	}
-	isLabel := func(header string) bool { return strings.EqualFold(header, "name") }
-	return frame, frame.ReadNumbers(isLabel)
 }
 
 // cellPos returns the position of the cell in a line of a frame, under its k-th header.

@@ -72,6 +72,9 @@ func (b *bookReader) eachRow(sheet string, fixedHeaders []string, read func(book
 			return
 		}
 		row := bookRow{Frame: frame, Row: cells, file: b.study.File}
+		if cells.IsHidden {
+			b.hiddenRows[Pos{Sheet: frame.Sheet, Line: cells.Line}] = true
+		}
 		note := row.cell(noteColumn)
 		b.pendingNote = joinNotes(b.pendingNote, note.Text)
 

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -42,7 +43,7 @@ func (b *bookReader) readSetting(row bookRow) {
 func (b *bookReader) findSetting(label Value) (setting, bool) {
 	typed := strings.ReplaceAll(strings.ToLower(label.Text), "_", " ")
 	var labels []string
-	for _, s := range settings {
+	for _, s := range slices.Concat(settings, tableSettings) {
 		if strings.ReplaceAll(s.label, "_", " ") == typed {
 			return s, true
 		}
@@ -72,6 +73,10 @@ func (b *bookReader) placeSetting(s setting, part *node, cells settingCells) {
 
 	// The others take a row for each item of a list, or for each key of a map.
 	parent := part.ensure(pos, keys...)
+	if parent.Given() {
+		b.fail(pos, "the sections come from a file already; keep either the setting section file or %s", s.label)
+		return
+	}
 	if s.shape.isList() {
 		parent.kind = listKind
 	}

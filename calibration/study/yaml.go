@@ -87,12 +87,12 @@ func (r *reader) failSyntax(err error, pos Pos) {
 	switch {
 	case pos.Line <= len(lines) && strings.HasPrefix(strings.TrimLeft(lines[pos.Line-1], " "), "\t"):
 		hint = "indent with spaces, not tabs"
-	case strings.Contains(bad.Message, "mapping values"):
-		hint = "put text that holds a colon in quotes, and check the indentation"
 	case pos.Line <= len(lines) && strings.HasPrefix(lines[pos.Line-1], "%"):
 		hint = "a study may start with the line %YAML 1.1 or %YAML 1.2, and then a line ---"
 	case slices.ContainsFunc(lines, startsWith("%YAML")) && !slices.ContainsFunc(lines, startsWith("---")):
 		hint = "put a line --- below the line %YAML"
+	case strings.Contains(bad.Message, "mapping values"):
+		hint = "put text that holds a colon in quotes, and check the indentation"
 	case strings.Contains(bad.Message, "escape") || strings.Contains(bad.Message, "hexadecimal"):
 		hint = backslashInQuotes
 	case isInQuotes:

@@ -1,14 +1,12 @@
 package compile
 
 import (
-	"bytes"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/codecalibration/calibrate/calibration/internal/resolve"
 	"github.com/codecalibration/calibrate/calibration/study"
-	"github.com/codecalibration/calibrate/internal/input/table"
 	"github.com/codecalibration/calibrate/internal/text/lazy"
 	"github.com/codecalibration/calibrate/reliability/expr"
 )
@@ -17,9 +15,8 @@ import (
 const mostWarnings = 20
 
 var (
-	total          = lazy.Regexp(`(?i)^((grand|sub) ?)?(totals?|sum|summe|average):?$`)
-	bracketed      = lazy.Regexp(`^\([\d.,]+ ?%?\)$`)
-	maybeThousands = lazy.Regexp(`^[-+−]?[1-9]\d{0,2}\.\d{3}$`)
+	total     = lazy.Regexp(`(?i)^((grand|sub) ?)?(totals?|sum|summe|average):?$`)
+	bracketed = lazy.Regexp(`^\([\d.,]+ ?%?\)$`)
 )
 
 // checkTable catches what a spreadsheet leaves in a table that is not a situation, or not the number that it seems.
@@ -34,7 +31,6 @@ func (e *expander) checkTable(t *study.Table) {
 	}
 	if isFile {
 		e.warnOfWeights(t)
-		e.warnOfPoints(t)
 	}
 }
 
@@ -118,32 +114,5 @@ func (e *expander) warnOfWeights(t *study.Table) {
 	if len(above) > 1 && hasGap && math.Abs(weight-sumAbove) < 0.01*sumAbove {
 		e.Warn("suspect-input", "%s: the last row counts as a situation, and its weight is the sum of the others; "+
 			"remove it if it is a total", last.Pos)
-	}
-}
-
-// warnOfPoints warns of 1.350 in a file with semicolons, which comes from where that is a thousand times 1.35, unless
-// another number settles it.
-func (e *expander) warnOfPoints(t *study.Table) {
-	hasSemicolons := slices.ContainsFunc(e.Model.Study.Sources(), func(s study.Source) bool {
-		return s.Path == t.File && !table.IsWorkbook(s.Path, s.Data) && bytes.Count(s.Data, []byte(";")) > len(t.Rows)
-	})
-	if !hasSemicolons {
-		return
-	}
-	var first study.Value
-	for _, row := range t.Rows {
-		for i, cell := range row.Cells {
-			switch {
-			case !strings.Contains(cell, ".") || !e.isRead(t.Columns[i]):
-			case !maybeThousands().MatchString(cell):
-				return
-			case !first.Given():
-				first = row.Cell(i)
-			}
-		}
-	}
-	if first.Given() {
-		e.Warn("suspect-input", "%s: %s is read with a decimal point, although in a file with semicolons a point "+
-			"often marks thousands; if it does here, remove it", first.Pos, first.Text)
 	}
 }

@@ -78,10 +78,13 @@ func (s *Study) nameColumns(design *study.Design) []study.Value {
 	return append([]study.Value{z}, others...)
 }
 
+// readSections reads the sizes that exist, and checks the cells of both tables, now that the used names are known.
 func (s *Study) readSections() {
 	for _, f := range s.Families {
+		s.refuseMissingMarks(f)
+
 		table := f.Written.Design.Sections
-		if table == nil || !f.IsSized {
+		if table == nil || !f.IsSized || !s.requireSizes(f, table) {
 			continue
 		}
 		for _, row := range table.Rows {
@@ -98,15 +101,12 @@ func (s *Study) readSection(f *Family, table *study.Table, row study.Row) model.
 	section := model.Section{Sizes: make([]float64, len(f.SizeNames))}
 	for k, name := range f.SizeNames {
 		cell := row.Cell(max(0, ColumnOf(table, name)))
-		switch {
-		case !f.Used[name]:
+		if !f.Used[name] {
 			section.Sizes[k], _ = reader.Constant(cell.Text)
-		case !cell.Given():
-			s.Lack(cell.Pos, "this section has no value of %s", name)
-		default:
-			s.RefuseNonNumber(cell)
-			section.Sizes[k] = s.Number(cell, name)
+			continue
 		}
+		s.RefuseNonNumber(cell)
+		section.Sizes[k] = s.Number(cell, name)
 	}
 	if column := ColumnOf(table, "name"); column >= 0 {
 		section.Name = row.Cells[column]
