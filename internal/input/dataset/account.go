@@ -2,9 +2,15 @@ package dataset
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/codecalibration/calibrate/internal/text/suggest"
 )
+
+// maxListed is how many headers, sheets or causes a message lists.
+const maxListed = 12
 
 // String returns the lines as ranges, such as "2–8, 10–22". Beyond the first few ranges it counts the rest.
 func (l Lines) String() string {
@@ -44,14 +50,57 @@ func (a Account) InWords() string {
 	if a.Sheet != "" {
 		text += fmt.Sprintf(" of the sheet %q", a.Sheet)
 	}
-	text += "."
+	if a.OtherSheets != nil {
+		text += fmt.Sprintf(", and not %s", suggest.List(quoted(a.OtherSheets), maxListed))
+	}
+	text += "." + a.omissionsInWords()
+	return strings.Join(append([]string{text}, a.Remarks...), " ")
+}
 
+// omissionsInWords returns a sentence that follows another, or "".
+func (a Account) omissionsInWords() string {
+	if len(a.Omissions) == 0 {
+		return ""
+	}
 	var parts []string
-	for _, o := range a.Omissions {
+	for _, o := range a.Omissions[:min(len(a.Omissions), maxListed)] {
 		parts = append(parts, fmt.Sprintf("%s (%s)", o.Rows.inWords(), o.Cause))
 	}
-	if len(parts) > 0 {
-		text += " Left out: " + strings.Join(parts, "; ") + "."
+	if more := len(a.Omissions) - maxListed; more > 0 {
+		parts = append(parts, fmt.Sprintf("and rows for %d more causes", more))
 	}
-	return text
+	return " Left out: " + strings.Join(parts, "; ") + "."
+}
+
+func quoted(texts []string) []string {
+	result := make([]string, len(texts))
+	for i, text := range texts {
+		result[i] = strconv.Quote(text)
+	}
+	return result
+}
+
+// A reason is why a row is left out. Its zero value keeps the row.
+type reason struct{ code, cause string }
+
+// The codes of omissions, beside those of the rows that the reader skips.
+const (
+	codeHidden  = "hidden"
+	codeWhere   = "where"
+	codeMissing = "missing"
+	codeMerged  = "merged"
+	codeGaps    = "gaps"
+)
+
+// omit enters a row as left out.
+func (a *Account) omit(why reason, line int) {
+	i := slices.IndexFunc(a.Omissions, func(o Omission) bool { return o.Code == why.code && o.Cause == why.cause })
+	if i < 0 {
+		i = len(a.Omissions)
+		a.Omissions = append(a.Omissions, Omission{Code: why.code, Cause: why.cause})
+	}
+	a.Omissions[i].Rows = append(a.Omissions[i].Rows, line)
+	if why.code == codeMissing {
+		a.Missing++
+	}
 }

@@ -1,5 +1,14 @@
 // Package dataset puts a question to a table of test results or to a record of loads.
 // It serves both calibrate fit and a variable's data, so that they read the same values and give the same warnings.
+//
+//  1. The settings are checked (setting.go), and their columns found (column.go).
+//  2. Hidden rows and those that fail the condition are left out (read.go), and the others grouped (group.go).
+//  3. The values are read, with their predictions, stresses and run-outs (values.go).
+//     A mark for a missing value is refused (marks.go), and a merged cell counts once (merged.go).
+//  4. A record gives the extreme of each year (record.go) that is covered well enough (coverage.go).
+//  5. What stands far from the rest is warned of (outliers.go), and the spacing in time is kept (period.go).
+//
+// Every row ends in the [Account], as used or as left out for one cause.
 package dataset
 
 // A Query says which values are wanted. Its zero value asks for the one column that can be meant.
@@ -14,9 +23,9 @@ type Query struct {
 	By        string   // the header of the column that names the groups
 	Censored  string   // a condition that holds in the rows that did not fail
 	Stress    string   // the header of the stress ranges, for an S–N curve
-	Missing   []string // marks for a missing value, beyond the usual ones; "none" says that there are no marks
+	Missing   []string // marks for a missing value, beyond the usual ones; "none" says that no other number is one
 
-	Date       string  // the header of the dates; the values are then each year's extreme
+	Date       string  // the header of the dates, or some as "year,month,day"; each year gives its extreme
 	IsMinimum  bool    // that extreme is the least value, and not the greatest
 	YearStarts int     // the month in which a year starts, or 0 for January
 	Coverage   float64 // the share of its days that a year must have, or 0 for the default
@@ -39,6 +48,8 @@ type Set struct {
 	// Groups are in the order in which they were first met. Without Query.By there is one, with no name.
 	Groups   []Sample
 	Warnings []Warning
+
+	timing timing
 }
 
 // A Sample is the values of one group, in the order of the file, or of the years.
@@ -69,6 +80,13 @@ type Account struct {
 	Header string // of the values, as the file writes it
 	Unit   string // of the values, from the header or from a row of units, or ""
 	Place  int    // the column of the values, counted from 1
+
+	// OtherSheets hold something too. There are none if the query named its sheet.
+	OtherSheets []string
+	// These are the headers of the other columns that the query names, or "". PredictedHeader is "" for a formula.
+	PredictedHeader, ByHeader, StressHeader, DateHeader string
+	// Remarks are whole sentences that say how the file was read, where there was another way.
+	Remarks []string
 
 	Rows      Lines // those that were used
 	Missing   int   // how many rows were left out because a value is missing

@@ -1,60 +1,303 @@
 package dataset
 
 import (
+	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
+	"github.com/codecalibration/calibrate/internal/input/calendar"
 	"github.com/codecalibration/calibrate/internal/input/limits"
 	"github.com/codecalibration/calibrate/internal/input/table"
-	"github.com/codecalibration/calibrate/reliability/expr"
+	"github.com/codecalibration/calibrate/internal/input/where"
 )
 
 // Read answers a query from a file. An error at a cell is a *table.Error, and one in a setting a *SettingError.
+// The message of either names the setting that would settle it.
 func Read(name string, data []byte, q Query) (*Set, error) {
-	for setting, value := range map[string]string{
-		"where": q.Where, "by": q.By, "censored": q.Censored, "stress": q.Stress, "date": q.Date, "sheet": q.Sheet,
-	} {
-		if value != "" {
-			return nil, &SettingError{setting, q.Spelling.Of(setting, "") + " is not supported"}
-		}
-	}
-
-	headers := []string{q.Column}
-	if q.Predicted != "" {
-		headers = []string{q.Predicted, q.Column}
-	}
-	columns, err := table.ReadColumns(name, data, limits.FittedValues, headers...)
-	if err != nil {
+	if err := q.check(); err != nil {
 		return nil, err
 	}
-	c := columns[len(columns)-1]
-	s := Sample{Values: c.Values, Lines: c.Lines}
-	if q.Predicted != "" {
-		if len(columns[0].Values) != len(c.Values) {
-			return nil, &SettingError{"predicted", "each test needs a prediction"}
-		}
-		s.Tests, s.Predictions, s.Values = c.Values, columns[0].Values, nil
-		for i, test := range s.Tests {
-			s.Values = append(s.Values, test/s.Predictions[i])
-		}
+	options := table.Options{Sheet: q.Sheet, Decimal: q.Decimal, MaxRows: limits.FittedValues, HoldsMeasurements: true}
+	frame, err := table.Read(name, data, options)
+	if err != nil {
+		return nil, q.spell(err)
 	}
-	return &Set{Account: Account{Sheet: c.Sheet, Header: c.Header, Place: c.Place, Rows: c.Lines}, Groups: []Sample{s}}, nil
+	set, err := answer(frame, q)
+	return set, q.spell(err)
 }
 
 // FromList answers a query from values that stand in a study. Its lines count them from 1.
 func FromList(values []string, q Query) (*Set, error) {
-	var s Sample
-	for i, text := range values {
-		value, ok := expr.Number(text)
-		if !ok {
-			return nil, &table.Error{Line: i + 1, Column: 1, Cause: fmt.Sprintf("%q is text, not a number", text)}
+	for _, setting := range [...]string{"sheet", "hidden-rows", "predicted", "where", "by", "censored", "stress", "date"} {
+		if q.isGiven(setting) {
+			return nil, q.fault(setting, " needs data in a file with columns, and not a list of values")
 		}
-		s.Values = append(s.Values, value)
-		s.Lines = append(s.Lines, i+1)
 	}
-	return &Set{Account: Account{Header: q.Column, Place: 1, Rows: s.Lines}, Groups: []Sample{s}}, nil
+	if err := q.check(); err != nil {
+		return nil, err
+	}
+
+	frame := &table.Frame{Headers: []string{"value"}, Columns: []int{1}}
+	for i, text := range values {
+		frame.Rows = append(frame.Rows, table.Row{Line: i + 1, Cells: []string{strings.TrimSpace(text)}})
+	}
+	q.Column = ""
+	set, err := answer(frame, q)
+	if err != nil {
+		return nil, err
+	}
+	set.Remarks = nil // a study's numbers have decimal points
+	return set, nil
 }
 
-// CheckPeriod tests the claim that the values are extremes over a period of some years.
-func (s *Set) CheckPeriod(years float64) ([]Warning, error) {
-	return nil, nil
+// A reading is a query on its way through a frame.
+type reading struct {
+	where.Table
+	q   Query
+	set *Set
+
+	// The columns, of which by and stress are -1 if there are none.
+	value, by, stress int
+	dates             []int
+	prediction        *where.Formula
+	filter, runOuts   *where.Condition
+
+	marks map[int][]string // for a missing value, in each column that has been asked for
+	names []string         // of the groups
+
+	// The rows that are still in use, and what has been read from each.
+	rows    []table.Row
+	entries []entry
+	// blanks are the rows of a record that have a date and no value.
+	blanks []entry
+}
+
+// An entry is what has been read from one row.
+type entry struct {
+	value              float64 // NaN if it is missing
+	prediction, stress float64
+	group              int32
+	date               calendar.Date
+	swapped            calendar.Date // with the month first, if the column leaves that open
+	isCensored         bool
+}
+
+func answer(frame *table.Frame, q Query) (*Set, error) {
+	if len(frame.Rows) == 0 {
+		return nil, errors.New("there are too few values: it has none")
+	}
+	r := &reading{q: q, set: &Set{}, rows: frame.Rows, marks: map[int][]string{}}
+	r.Table = where.Table{Frame: frame, Marks: r.marksOf}
+
+	for _, step := range []func() error{
+		r.findColumns, r.accountForReader, r.dropHidden, r.applyFilter,
+		r.readValues, r.readGroups, r.readDates, r.dropMissing,
+		r.readPredictions, r.readStresses, r.readRunOuts,
+		r.refuseMarks, r.countMergedOnce, r.collect,
+	} {
+		if err := step(); err != nil {
+			return nil, err
+		}
+		if len(r.rows) == 0 {
+			return nil, errors.New("there are too few values: none is left." + r.set.omissionsInWords())
+		}
+	}
+
+	r.warnOfOutliers()
+	r.set.timing = r.findTiming()
+	r.finishAccount()
+	return r.set, nil
+}
+
+func (r *reading) warn(code, format string, arguments ...any) {
+	if w := (Warning{code, fmt.Sprintf(format, arguments...)}); !slices.Contains(r.set.Warnings, w) {
+		r.set.Warnings = append(r.set.Warnings, w)
+	}
+}
+
+func (r *reading) remark(format string, arguments ...any) {
+	if text := fmt.Sprintf(format, arguments...); !slices.Contains(r.set.Remarks, text) {
+		r.set.Remarks = append(r.set.Remarks, text)
+	}
+}
+
+// drop leaves out each row for which there is a reason, and returns their lines.
+func (r *reading) drop(reasonFor func(i int) reason) (dropped Lines) {
+	var rows []table.Row
+	var entries []entry
+	for i, row := range r.rows {
+		why := reasonFor(i)
+		if why != (reason{}) && dropped == nil {
+			rows = append(make([]table.Row, 0, len(r.rows)), r.rows[:i]...)
+			entries = append(make([]entry, 0, len(r.entries)), r.entries[:min(i, len(r.entries))]...)
+		}
+
+		switch {
+		case why != (reason{}):
+			r.set.omit(why, row.Line)
+			dropped = append(dropped, row.Line)
+		case dropped != nil:
+			rows = append(rows, row)
+			if r.entries != nil {
+				entries = append(entries, r.entries[i])
+			}
+		}
+	}
+
+	if dropped != nil {
+		r.rows = rows
+		if r.entries != nil {
+			r.entries = entries
+		}
+	}
+	return dropped
+}
+
+// lacks is the reason for leaving out a row whose k-th cell is missing.
+func (r *reading) lacks(i, k int) reason {
+	cell := r.rows[i].Cells[k]
+	for _, mark := range r.marksOf(k) {
+		if cell != "" && where.Key(mark) == where.Key(cell) {
+			return r.markedWith(mark, k)
+		}
+	}
+	return reason{codeMissing, fmt.Sprintf("no value under %q", r.Headers[k])}
+}
+
+func (r *reading) markedWith(mark string, k int) reason {
+	return reason{codeMissing, fmt.Sprintf("marked as missing with %s under %q", mark, r.Headers[k])}
+}
+
+// accountForReader passes on which sheet was read, and which rows were not taken as data.
+func (r *reading) accountForReader() error {
+	r.set.Sheet = r.Sheet
+	if r.q.Sheet == "" {
+		r.set.OtherSheets = r.OtherSheets
+	}
+
+	for _, skip := range r.Skipped {
+		for _, line := range skip.Lines {
+			r.set.omit(reason{skip.Code, skip.Cause}, line)
+		}
+		if skip.IsDoubtful {
+			r.warn("skipped-rows", "left out %s: %s", Lines(skip.Lines).inWords(), skip.Cause)
+		}
+	}
+	return nil
+}
+
+func (r *reading) dropHidden() error {
+	if r.q.WithHidden {
+		return nil
+	}
+	hidden := r.drop(func(i int) reason {
+		if r.rows[i].IsHidden {
+			return reason{codeHidden, "hidden in the sheet"}
+		}
+		return reason{}
+	})
+
+	advice := r.q.Spelling.Of("hidden-rows", "use")
+	if len(r.rows) == 0 {
+		return fmt.Errorf("all rows of the sheet are hidden; %s takes them in", advice)
+	}
+	if hidden != nil {
+		r.warn("hidden-rows", "left out %s, hidden in the sheet by a filter or by hand; %s takes hidden rows in",
+			hidden.inWords(), advice)
+	}
+	return nil
+}
+
+// applyFilter keeps the rows that meet the condition.
+func (r *reading) applyFilter() error {
+	if r.filter == nil {
+		return nil
+	}
+	answer, err := r.filter.Test(r.rows)
+	if err != nil {
+		return err
+	}
+
+	fails := reason{codeWhere, "outside the condition " + strings.Join(strings.Fields(r.q.Where), " ")}
+	blank := map[int]Lines{} // the undecided rows with no text, for each column
+	r.drop(func(i int) reason {
+		switch v := answer.Verdicts[i]; v.Truth {
+		case where.True:
+			return reason{}
+		case where.False:
+			return fails
+		default:
+			k := int(v.Column)
+			if r.rows[i].Cells[k] == "" && !slices.Contains(r.filter.NumberColumns, k) {
+				blank[k] = append(blank[k], r.rows[i].Line)
+			}
+			return r.lacks(i, k)
+		}
+	})
+
+	// With a column of remarks, remark != "damaged" is meant to keep the rows that have none.
+	for _, k := range r.filter.Columns {
+		if blank[k] != nil && r.filter.IsNegative {
+			answer.Doubts = append(answer.Doubts, where.Doubt{Code: "undecided-rows", Message: fmt.Sprintf(
+				`left out %s, where the empty cell under %q decides nothing; to keep such rows, add: or [%[2]s] == ""`,
+				blank[k].inWords(), r.Headers[k])})
+		}
+	}
+	if len(r.rows) == 0 {
+		return r.q.blame("where", r.filter.NoRow(answer))
+	}
+	r.passOn("where", answer.Doubts)
+	return nil
+}
+
+// passOn warns of the doubts about a setting's condition.
+func (r *reading) passOn(setting string, doubts []where.Doubt) {
+	for _, d := range doubts {
+		r.warn(d.Code, "%s: %s", r.q.name(setting), d.Message)
+	}
+}
+
+// finishAccount enters the columns and the rows that were used.
+func (r *reading) finishAccount() {
+	a := &r.set.Account
+	header := func(k int) string {
+		if k < 0 {
+			return ""
+		}
+		return r.Headers[k]
+	}
+	a.Header, a.ByHeader, a.StressHeader = header(r.value), header(r.by), header(r.stress)
+	a.DateHeader = r.headersOf(r.dates)
+	if r.prediction != nil && r.prediction.IsColumn() {
+		a.PredictedHeader = header(r.prediction.Columns[0])
+	}
+	a.Place = r.Columns[r.value]
+	if r.Units != nil {
+		a.Unit = r.Units[r.value]
+	}
+
+	a.Rows = make(Lines, len(r.rows))
+	for i, row := range r.rows {
+		a.Rows[i] = row.Line
+	}
+	for _, o := range a.Omissions {
+		slices.Sort(o.Rows)
+	}
+
+	for _, k := range r.numberColumns() {
+		if cell := r.AssumedDecimal(k); cell != "" {
+			r.remark("The point in %s under %q was taken to mark decimals; %s takes it to mark thousands.",
+				cell, r.Headers[k], r.q.Spelling.Of("decimal", "comma"))
+		}
+	}
+}
+
+// headersOf returns those of some columns, with commas between them.
+func (r *reading) headersOf(columns []int) string {
+	var headers []string
+	for _, k := range columns {
+		headers = append(headers, r.Headers[k])
+	}
+	return strings.Join(headers, ",")
 }

@@ -20,8 +20,10 @@ const (
 	Cells = 200_000_000
 	// Mistakes is how many are collected before the search for more ends.
 	Mistakes = 200
-	// FittedValues bounds a column for calibrate fit.
-	FittedValues = 100_000
+	// FittedValues bounds the rows of a table of test results or of a record of loads.
+	FittedValues = 10_000_000
+	// Groups bounds those into which one of its columns may part such a table.
+	Groups = 500
 	// DataValues bounds the data of a variable, which one cell of a workbook must hold.
 	DataValues = 1_200
 )

@@ -38,6 +38,8 @@ type Answer struct {
 type Condition struct {
 	// Columns are those that it reads, and NumberColumns those among them that it reads as numbers.
 	Columns, NumberColumns []int
+	// IsNegative is set if it has "not" or !=, and so says which rows are not wanted.
+	IsNegative bool
 
 	table   Table
 	text    string
@@ -64,6 +66,9 @@ func ParseCondition(t Table, text string) (*Condition, error) {
 	}
 
 	c := &Condition{table: t, text: written(tokens), named: map[int][]string{}, numbers: map[int][]float64{}}
+	c.IsNegative = slices.ContainsFunc(tokens, func(t token) bool {
+		return t.kind == notToken || (t.kind == comparisonToken && t.text == "!=")
+	})
 	if c.root, err = c.parse(tokens); err != nil {
 		return nil, err
 	}

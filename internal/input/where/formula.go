@@ -26,7 +26,7 @@ type Formula struct {
 func ParseFormula(f *table.Frame, text string) (*Formula, error) {
 	k, err := f.Find(text)
 	if err == nil {
-		return &Formula{Columns: []int{k}, text: f.Headers[k], isColumn: true}, nil
+		return Column(f, k), nil
 	}
 	if !errors.Is(err, table.ErrNoColumn) {
 		return nil, &Error{err.Error()}
@@ -37,6 +37,11 @@ func ParseFormula(f *table.Frame, text string) (*Formula, error) {
 		return nil, err
 	}
 	return compile(f, tokens)
+}
+
+// Column returns the formula that is nothing but the k-th column.
+func Column(f *table.Frame, k int) *Formula {
+	return &Formula{Columns: []int{k}, text: f.Headers[k], isColumn: true}
 }
 
 // IsColumn reports whether the formula is nothing but a column.

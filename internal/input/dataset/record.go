@@ -1,0 +1,229 @@
+package dataset
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/codecalibration/calibrate/internal/input/calendar"
+	"github.com/codecalibration/calibrate/internal/text/suggest"
+)
+
+// defaultCoverage is the share of its usual days that a year must have.
+const defaultCoverage = 0.8
+
+// A year is what a record holds of twelve months.
+type year struct {
+	extreme int // the index of its row, or -1 if no row has a value
+	count   int // of the values
+	// days is the set of those with a value in each month.
+	days [12]uint32
+}
+
+// A record is the years of one group.
+type record struct {
+	years map[int]*year
+	rhythm
+	isRegular bool // it was kept by the calendar, and is no list of events
+	// shares are the coverages of the years that have too little.
+	shares map[int]float64
+}
+
+// yearOf returns the year in which a date's twelve months start.
+func (r *reading) yearOf(d calendar.Date) int {
+	if d.Precision >= calendar.Month && int(d.Month) < r.q.YearStarts {
+		return int(d.Year) - 1
+	}
+	return int(d.Year)
+}
+
+// yearInWords returns 2010, or 2010/11 if the years do not start in January.
+func (r *reading) yearInWords(y int) string {
+	if r.q.YearStarts > 1 || r.entries[0].date.Precision == calendar.Winter {
+		return fmt.Sprintf("%d/%02d", y, (y+1)%100)
+	}
+	return fmt.Sprint(y)
+}
+
+// yearlyExtremes returns a sample for each group, and leaves out the rows of the years with large gaps.
+func (r *reading) yearlyExtremes() ([]Sample, error) {
+	blanks := make([][]entry, len(r.names))
+	for _, e := range r.blanks {
+		blanks[e.group] = append(blanks[e.group], e)
+	}
+
+	var samples []Sample
+	gaps := make([]map[int]reason, len(r.names))
+	for g, members := range r.members() {
+		rec := r.recordOf(members, blanks[g], func(e *entry) calendar.Date { return e.date })
+		s := r.extremesOf(r.names[g], rec)
+		if err := r.requireOneOrder(s, members, blanks[g]); err != nil {
+			return nil, err
+		}
+		samples = append(samples, s)
+		if len(members) > 0 {
+			gaps[g] = r.nameGaps(s.Name, rec)
+			r.reviewRecord(s.Name, rec)
+		}
+	}
+
+	r.remarkOnExtremes()
+	r.drop(func(i int) reason { return gaps[r.entries[i].group][r.yearOf(r.entries[i].date)] })
+	if len(r.rows) == 0 {
+		return nil, r.q.fault("coverage", ": no year has %s of the days that the record usually has; give a lower share",
+			percent(r.coverage()))
+	}
+	return samples, nil
+}
+
+func (r *reading) coverage() float64 { return cmp.Or(r.q.Coverage, defaultCoverage) }
+
+// percent rounds down, so that a year which falls short never seems to have enough.
+func percent(share float64) string { return fmt.Sprintf("%d %%", int(100*share+1e-9)) }
+
+// recordOf sorts some rows into years, and finds those with large gaps.
+func (r *reading) recordOf(members []int, blanks []entry, dateOf func(*entry) calendar.Date) record {
+	rec := record{years: map[int]*year{}}
+	yearOf := func(d calendar.Date) *year {
+		number := r.yearOf(d)
+		if rec.years[number] == nil {
+			rec.years[number] = &year{extreme: -1}
+		}
+		return rec.years[number]
+	}
+
+	dates := make([]calendar.Date, 0, len(members)+len(blanks))
+	listsAll := len(blanks) > 0 // and not only the days on which something happened
+	for _, i := range members {
+		e := &r.entries[i]
+		d := dateOf(e)
+		dates = append(dates, d)
+		listsAll = listsAll || e.value == 0
+
+		y := yearOf(d)
+		y.count++
+		y.days[d.Month-1] |= 1 << d.Day
+		if y.extreme < 0 || r.isBeyond(e.value, r.entries[y.extreme].value) {
+			y.extreme = i
+		}
+	}
+	for i := range blanks {
+		dates = append(dates, dateOf(&blanks[i]))
+		yearOf(dateOf(&blanks[i]))
+	}
+
+	rec.rhythm = rhythmOf(dates)
+	rec.findGaps(r.coverage(), listsAll)
+	return rec
+}
+
+func (r *reading) isBeyond(x, extreme float64) bool {
+	if r.q.IsMinimum {
+		return x < extreme
+	}
+	return x > extreme
+}
+
+func (r *reading) extremesOf(name string, rec record) Sample {
+	s := Sample{Name: name}
+	for _, number := range slices.Sorted(maps.Keys(rec.years)) {
+		if _, hasGaps := rec.shares[number]; !hasGaps {
+			i := rec.years[number].extreme
+			s.Values = append(s.Values, r.entries[i].value)
+			s.Lines = append(s.Lines, r.rows[i].Line)
+			s.Years = append(s.Years, number)
+		}
+	}
+	return s
+}
+
+// requireOneOrder refuses dates that give another sample if their month comes first.
+func (r *reading) requireOneOrder(s Sample, members []int, blanks []entry) error {
+	n := slices.IndexFunc(members, func(i int) bool {
+		return r.entries[i].swapped.Precision != calendar.None && r.entries[i].swapped != r.entries[i].date
+	})
+	if n < 0 {
+		return nil
+	}
+	swapped := r.recordOf(members, blanks, func(e *entry) calendar.Date { return cmp.Or(e.swapped, e.date) })
+	if other := r.extremesOf(s.Name, swapped); slices.Equal(other.Lines, s.Lines) && slices.Equal(other.Years, s.Years) {
+		return nil
+	}
+	row := r.rows[members[n]]
+	return r.ErrorAt(row.Line, r.dates[0], "%s may have the day or the month first, no other date shows which, "+
+		"and the yearly extremes depend on it; %s", row.Cells[r.dates[0]], calendar.AsISO)
+}
+
+// nameGaps warns of the years that are left out, and returns the reason for each.
+func (r *reading) nameGaps(group string, rec record) map[int]reason {
+	const maxNamed = 30
+
+	var named []string
+	for _, number := range slices.Sorted(maps.Keys(rec.shares)) {
+		named = append(named, fmt.Sprintf("%s (%s)", r.yearInWords(number), percent(rec.shares[number])))
+	}
+	if named == nil {
+		return nil
+	}
+	years := suggest.List(named, maxNamed)
+	r.warn("incomplete-years", "%sleft out %s: a year needs values on %s of the days that the record usually has, "+
+		"and %s sets that share", inGroup(group), years, percent(r.coverage()), r.q.name("coverage"))
+
+	reasons := map[int]reason{}
+	for number := range rec.shares {
+		reasons[number] = reason{codeGaps, inGroup(group) + "too few days with a value in " + years}
+	}
+	return reasons
+}
+
+// reviewRecord warns of what may make a record's extremes other than they seem.
+func (r *reading) reviewRecord(group string, rec record) {
+	numbers := slices.Sorted(maps.Keys(rec.years))
+	var absent Lines
+	for number := numbers[0]; number < numbers[len(numbers)-1]; number++ {
+		if rec.years[number] == nil {
+			absent = append(absent, number)
+		}
+	}
+	if absent != nil {
+		r.warn("absent-years", "%sthere is no row for %v, so those years do not count; "+
+			"if they had no load, and were not just unrecorded, add a row with 0 for each", inGroup(group), absent)
+	}
+
+	if sparse := rec.sparseYears(); sparse != nil {
+		r.warn("incomplete-years", "%sthe dates have no regular step, so no year is left out for its gaps, but %v "+
+			"had fewer than half the usual rows; if the record is incomplete there, leave them out with %s",
+			inGroup(group), sparse, r.q.name("where"))
+	}
+	if month := rec.betterStart(max(r.q.YearStarts, 1)); month > 0 {
+		r.warn("split-season", "%sthe record covers only a season, and each is split between two years; %s keeps it whole",
+			inGroup(group), r.q.Spelling.Of("year-starts", fmt.Sprint(month)))
+	}
+	if rec.precision >= calendar.Month && 2*rec.distinct <= rec.count && !r.hasFinerPart(rec.precision) {
+		r.warn("repeated-dates", "%sthere are %d rows for %d dates, and each year gives one extreme of them all; "+
+			"if they are from several stations, part them with %s", inGroup(group), rec.count, rec.distinct, r.q.name("by"))
+	}
+}
+
+// hasFinerPart reports whether some column tells apart the rows of one date.
+func (r *reading) hasFinerPart(p calendar.Precision) bool {
+	for k := range r.Headers {
+		if r.partOf(k) >= dayPart && !slices.Contains(r.dates, k) && p < calendar.Minute {
+			return true
+		}
+	}
+	return false
+}
+
+func (r *reading) remarkOnExtremes() {
+	extreme, start := "greatest", ""
+	if r.q.IsMinimum {
+		extreme = "least"
+	}
+	if r.q.YearStarts > 1 {
+		start = fmt.Sprintf(" from 1 %v", time.Month(r.q.YearStarts))
+	}
+	r.remark("Each year%s gives its %s value.", start, extreme)
+}
