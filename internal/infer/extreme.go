@@ -10,12 +10,8 @@ import (
 // predictExtreme returns the prediction of a Gumbel, a Weibull or a Fréchet law.
 func (l Law) predictExtreme(s *Sample) (Prediction, error) {
 	o := s.mapped(l.sign(), l.Working) // a Gumbel sample of maxima
-	failures := summaryOf(o.exact)
-	centre, spread := failures.mean, failures.std()
-	if s.IsCensored() {
-		all := summaryOf(o.all())
-		centre, spread = all.mean, all.std()
-	}
+	all := summaryOf(o.telling())
+	centre, spread := all.mean, all.std()
 	o = o.standardised(centre, spread)
 	best, ok := newLikelihood(gevKernel{}, o).maximum()
 	if !ok {
@@ -48,7 +44,7 @@ func (l Law) predictExtreme(s *Sample) (Prediction, error) {
 func newScalePosterior(o observations, likelyScale float64) predictive {
 	exact := summaryOf(o.exact)
 	r := exact.n
-	all := o.all()
+	all := slices.Concat(o.exact, o.below)
 	least := slices.MinFunc(all, byValue).x
 	step := 0.3 / math.Sqrt(r)
 	start := math.Round(math.Log(likelyScale) / step)

@@ -109,7 +109,7 @@ func (s *Sample) isWithin(d dist.Distribution) bool {
 // mostLikely fits the observations, and judges the fit by the whole sample.
 func (l Law) mostLikely(o observations, s *Sample) (Fit, error) {
 	o = o.mapped(l.sign(), l.Working)
-	all := summaryOf(o.all())
+	all := summaryOf(o.telling())
 	centre, spread := all.mean, all.std()
 
 	var d dist.Distribution
@@ -189,7 +189,7 @@ func mostLikelyGamma(o observations, spread float64) (dist.Distribution, bool) {
 
 	// The mean is where the location ends without censoring.
 	var sum, count float64
-	for _, p := range o.all() {
+	for _, p := range o.telling() {
 		sum += p.weight * math.Exp(p.x)
 		count += p.weight
 	}

@@ -121,7 +121,7 @@ func (l *likelihood) climb(delta, gamma float64, isScaleFixed bool) (trial, bool
 func (l *likelihood) maximum() (trial, bool) {
 	const farOut = 3
 	gamma := 1.0
-	for _, p := range l.all() {
+	for _, p := range l.telling() {
 		gamma = min(gamma, farOut/math.Abs(p.x))
 	}
 	return l.climb(0, gamma, false)

@@ -108,7 +108,7 @@ func normalLikelihood(exact summary, above []point, power, centre, spread float6
 
 // mostLikelyNormal returns the mean and the standard deviation by likelihood, and ln L less a constant.
 func mostLikelyNormal(exact summary, above []point, power float64) (centre, spread, logLikelihood float64, ok bool) {
-	all := summaryOf(append([]point{{x: exact.mean, weight: exact.n}}, above...))
+	all := summaryOf(observations{exact: []point{{x: exact.mean, weight: exact.n}}, above: above}.telling())
 	centre, spread = all.mean, math.Sqrt((all.squares+exact.squares)/all.n)
 	best, ok := normalLikelihood(exact, above, power, centre, spread).maximum()
 	return centre + spread*best.location(), spread * best.scale(), best.value - power*math.Log(spread), ok

@@ -167,7 +167,19 @@ func (o observations) standardised(centre, spread float64) observations {
 	return o.mapped(1, func(x float64) float64 { return (x - centre) / spread })
 }
 
-func (o observations) all() []point { return slices.Concat(o.exact, o.above, o.below) }
+// telling returns all points, but moves to the mean of the exact values each bound that this mean meets.
+// Such a bound says little, however far out it lies, so it must not set the scale of a search.
+func (o observations) telling() []point {
+	mean := summaryOf(o.exact).mean
+	points := slices.Clone(o.exact)
+	for _, p := range o.above {
+		points = append(points, point{x: max(p.x, mean), weight: p.weight})
+	}
+	for _, p := range o.below {
+		points = append(points, point{x: min(p.x, mean), weight: p.weight})
+	}
+	return points
+}
 
 // A summary is all that a normal law can learn from values that are known exactly.
 type summary struct {

@@ -90,6 +90,9 @@ func (c *Curve) fatigueLimit() (stress float64, isLikely bool) {
 		}
 		best = max(best, logLikelihood)
 	}
-	limit := ClearlyWorse * max(1, float64(len(c.tests))/largestJudged)
+
+	// A line through few failures fits them too well, which the factor r/(r − 2) makes up for.
+	r := float64(c.Failures)
+	limit := ClearlyWorse * r / (r - 2) * max(1, r/largestJudged)
 	return stressOf(highestRunOut), 2*(best-c.regression.LogLikelihood) > limit
 }
