@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/codecalibration/calibrate/internal/text/lazy"
 	"github.com/codecalibration/calibrate/internal/text/suggest"
 )
 
@@ -222,14 +223,12 @@ func (d *draft) matchLetterCase() {
 
 // warnOfRepeats says which column was taken, where several have a name that is used and their cells differ.
 func (d *draft) warnOfRepeats() {
-	isRead := func(name string) bool {
-		isInCondition := func(v Value) bool { return slices.Contains(namesInText(v.Text), name) }
-		return d.used[name] || slices.ContainsFunc(d.where, isInCondition) || (d.kind == ofSituations && name == "weight")
-	}
-
 	var taken []string
 	for _, c := range d.columns {
-		if !isRead(c.name) {
+		stem := d.frame.Name(c.k)
+		isChosen := strings.HasPrefix(c.name, stem+"_") // as by W_1
+		isRead := (d.used[c.name] && !isChosen) || (d.kind == ofSituations && c.name == "weight")
+		if !isRead && !d.isInCondition(stem) {
 			continue
 		}
 		for _, other := range d.repeatsOf(c) {
@@ -242,12 +241,21 @@ func (d *draft) warnOfRepeats() {
 	}
 }
 
+// isInCondition reports whether where has a name, in any letter case that no other column has.
+func (d *draft) isInCondition(name string) bool {
+	isName := func(word string) bool {
+		return word == name || (strings.EqualFold(word, name) && !slices.Contains(d.frame.Headers, word))
+	}
+	return slices.ContainsFunc(d.where, func(condition Value) bool {
+		return slices.ContainsFunc(namesInText(quotedText().ReplaceAllString(condition.Text, " ")), isName)
+	})
+}
+
+var quotedText = lazy.Regexp(`"[^"]*"|'[^']*'|“[^”]*”`)
+
 // repeatsOf returns the columns that would have the name of c but for a number, and that hold something else.
 func (d *draft) repeatsOf(c *draftColumn) (repeats []*draftColumn) {
 	stem := d.frame.Name(c.k)
-	if c.name != stem && strings.HasPrefix(c.name, stem+"_") { // the study has chosen, as by W_1
-		return nil
-	}
 	for _, other := range d.columns {
 		number, isAlike := strings.CutPrefix(other.name, stem+"_")
 		if d.isReserved(c.name) {

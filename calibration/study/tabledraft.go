@@ -94,23 +94,15 @@ func (d *draft) openFile(frames map[queryKey]openedFrame) {
 	if len(d.settings()) == 0 {
 		plain = d.plainFrame()
 	}
-	if plain != nil && !d.mayHaveUnits(plain) {
+	if plain != nil && d.isMeant(plain) && !d.mayHaveUnits(plain) {
 		d.frame, d.isPlain = plain, true
 		return
 	}
 
-	frame, err := d.readSheet(frames, d.sheet.Text)
-	if plain != nil && (err != nil || !d.hasUnits(frame)) {
+	frame, err := d.readMeantSheet(frames)
+	if plain != nil && (err != nil || !d.isBetter(frame, plain)) {
 		d.frame, d.isPlain = plain, true
 		return
-	}
-	if err == nil && !d.sheet.Given() && !d.isMeant(frame) { // as a sheet of explanations is not
-		for _, name := range frame.OtherSheets {
-			if other, err := d.readSheet(frames, name); err == nil && d.isMeant(other) {
-				frame = other
-				break
-			}
-		}
 	}
 
 	switch bad, _ := errors.AsType[*table.Error](err); {
@@ -121,6 +113,20 @@ func (d *draft) openFile(frames map[queryKey]openedFrame) {
 	default:
 		d.frame = frame
 	}
+}
+
+// readMeantSheet passes over a sheet of explanations, unless the study names it.
+func (d *draft) readMeantSheet(frames map[queryKey]openedFrame) (*table.Frame, error) {
+	frame, err := d.readSheet(frames, d.sheet.Text)
+	if err != nil || d.sheet.Given() || d.isMeant(frame) {
+		return frame, err
+	}
+	for _, name := range frame.OtherSheets {
+		if other, err := d.readSheet(frames, name); err == nil && d.isMeant(other) {
+			return other, nil
+		}
+	}
+	return frame, nil
 }
 
 func (d *draft) readSheet(frames map[queryKey]openedFrame, sheet string) (*table.Frame, error) {
@@ -176,7 +182,7 @@ func (d *draft) filter(condition Value) error {
 			left = append(left, d.lineOf(row))
 		}
 	}
-	d.omit("where", "not "+condition.Text, left)
+	d.omit("where", "failing the condition "+condition.Text, left)
 	d.rows = kept
 	return nil
 }

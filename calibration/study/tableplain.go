@@ -33,9 +33,6 @@ func (d *draft) plainFrame() *table.Frame {
 			return nil
 		}
 	}
-	if !d.isMeant(frame) && table.IsWorkbook(d.source.Path, d.source.Data) && d.lacksAnyName() {
-		return nil // another sheet may have what the study lacks
-	}
 	return frame
 }
 
@@ -44,15 +41,6 @@ func (d *draft) isMeant(frame *table.Frame) bool {
 	for k := range frame.Headers {
 		name := frame.Name(k)
 		if d.used[name] || d.isReserved(name) || d.lackedLike(name) != nil {
-			return true
-		}
-	}
-	return false
-}
-
-func (v *vocabulary) lacksAnyName() bool {
-	for name := range v.wanted {
-		if v.lacks(name) && !v.isDesignVariable(name) {
 			return true
 		}
 	}
@@ -79,12 +67,17 @@ func (d *draft) mayHaveUnits(frame *table.Frame) bool {
 	return false
 }
 
-// hasUnits reports whether a table that looked plain has a row of units, or a title that passed for its headers.
+// isBetter reports whether a table only looked plain: its headers were a title or explanations, or it has units.
+func (d *draft) isBetter(asItComes, plain *table.Frame) bool {
+	return d.hasUnits(asItComes) || (d.isMeant(asItComes) && !d.isMeant(plain))
+}
+
+// hasUnits reports whether a column that the study reads has a unit.
 // A cell such as m or t is no unit if the study has that name.
 func (d *draft) hasUnits(frame *table.Frame) bool {
 	for k, unit := range frame.Units {
 		name := frame.Name(k)
-		isRead := d.used[name] || d.lackedLike(name) != nil
+		isRead := d.used[name] || d.isReserved(name) || d.lackedLike(name) != nil
 		if isRead && unit != "" && d.meanings[unit] == "" && !slices.Contains(frame.Headers, unit) {
 			return true
 		}
