@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/codecalibration/calibrate/internal/input/dataset"
-	"github.com/codecalibration/calibrate/internal/input/limits"
 	"github.com/codecalibration/calibrate/internal/input/sealed"
 	"github.com/codecalibration/calibrate/internal/input/table"
 	"github.com/codecalibration/calibrate/internal/input/where"
@@ -29,12 +28,6 @@ type draft struct {
 	columns []*draftColumn
 	z       *draftColumn // of sections, if a family names no variable
 	reading dataset.Set
-}
-
-// An openedFrame serves all the families that filter one sheet.
-type openedFrame struct {
-	*table.Frame
-	err error
 }
 
 // open finds the headers and the rows.
@@ -88,77 +81,6 @@ func (d *draft) openWritten() {
 	}
 }
 
-// openFile reads a plain table row for row, and any other as it comes.
-func (d *draft) openFile(frames map[queryKey]openedFrame) {
-	var plain *table.Frame
-	if len(d.settings()) == 0 {
-		plain = d.plainFrame()
-	}
-	if plain != nil && d.isMeant(plain) && !d.mayHaveUnits(plain) {
-		d.frame, d.isPlain = plain, true
-		return
-	}
-
-	frame, err := d.readMeantSheet(frames)
-	if plain != nil && (err != nil || !d.isBetter(frame, plain)) {
-		d.frame, d.isPlain = plain, true
-		return
-	}
-
-	switch bad, _ := errors.AsType[*table.Error](err); {
-	case bad != nil && bad.Setting == "sheet" && d.sheet.Given():
-		d.fail(d.sheet.Pos, "cannot read the table %s: %s", d.table.File, bad.Cause)
-	case err != nil:
-		d.failInFile(err)
-	default:
-		d.frame = frame
-	}
-}
-
-// readMeantSheet passes over a sheet of explanations, unless the study names it.
-func (d *draft) readMeantSheet(frames map[queryKey]openedFrame) (*table.Frame, error) {
-	frame, err := d.readSheet(frames, d.sheet.Text)
-	if err != nil || d.sheet.Given() || d.isMeant(frame) {
-		return frame, err
-	}
-	for _, name := range frame.OtherSheets {
-		if other, err := d.readSheet(frames, name); err == nil && d.isMeant(other) {
-			return other, nil
-		}
-	}
-	return frame, nil
-}
-
-func (d *draft) readSheet(frames map[queryKey]openedFrame, sheet string) (*table.Frame, error) {
-	key := queryKey{file: d.file.Text, sheet: sheet, decimal: d.decimal.Text}
-	opened, isKnown := frames[key]
-	if !isKnown {
-		options := table.Options{Sheet: sheet, Decimal: d.decimal.Text, MaxRows: limits.Situations}
-		opened.Frame, opened.err = table.Read(d.source.Path, d.source.Data, options)
-		if opened.err == nil && len(opened.Rows) == 0 {
-			opened.err = errors.New("it needs a row of headers and at least one row below it")
-		}
-		frames[key] = opened
-	}
-	return opened.Frame, opened.err
-}
-
-// failInFile records an error at its cell, with the key that would settle it.
-func (d *draft) failInFile(err error) {
-	bad, _ := errors.AsType[*table.Error](err)
-	if bad == nil {
-		d.fail(d.file.Pos, "cannot read the table %s: %v", d.table.File, err)
-		return
-	}
-
-	cause := bad.Cause
-	if bad.Setting == "sheet" || bad.Setting == "decimal" {
-		cause += fmt.Sprintf("; settle it beside the key %s, as in %s",
-			d.kind.key(), dataset.AsKey.Of(bad.Setting, bad.Example))
-	}
-	d.fail(Pos{File: d.table.File, Sheet: bad.Sheet, Line: bad.Line, Column: bad.Column}, "%s", cause)
-}
-
 // filter keeps the rows that meet a condition. Of columns with one header, it reads the first, as formulas do.
 func (d *draft) filter(condition Value) error {
 	frame := *d.frame
@@ -209,14 +131,6 @@ func (d *draft) lineOf(row table.Row) int {
 	return row.Line
 }
 
-// posOf returns the place of a row's cell under the k-th header.
-func (d *draft) posOf(row table.Row, k int) Pos {
-	if d.written != nil {
-		return d.written.Rows[row.Line-1].Cell(k).Pos
-	}
-	return cellPos(d.table.File, d.frame, row.Line, k)
-}
-
 func (d *draft) omit(code, cause string, lines []int) {
 	if len(lines) > 0 {
 		d.reading.Omissions = append(d.reading.Omissions, dataset.Omission{Code: code, Cause: cause, Rows: lines})
@@ -251,6 +165,11 @@ func (d *draft) finish() {
 	if d.kind == ofSections {
 		d.labelSections()
 		d.chooseZ()
+	}
+	if d.written == nil && len(d.columns) == 0 {
+		d.fail(cellPos(d.table.File, d.frame, d.frame.Line, 0), "none of the headers can be a name; "+
+			"the table needs a row of headers that start with a letter")
+		return
 	}
 	d.account()
 
@@ -295,11 +214,13 @@ func (d *draft) tableOf(columns []*draftColumn) *Table {
 	}
 
 	for i, from := range d.rows {
-		row := Row{Pos: d.posOf(from, 0), Cells: make([]string, len(columns)), columns: places}
+		row := Row{Cells: make([]string, len(columns)), columns: places}
 		for j, c := range columns {
 			row.Cells[j] = c.cells[i]
 		}
-		if d.written != nil {
+		if d.written == nil {
+			row.Pos = cellPos(t.File, d.frame, from.Line, 0)
+		} else {
 			written := d.written.Rows[from.Line-1]
 			row.Pos, row.note = written.Pos, written.note
 			if written.places != nil { // as in YAML, where the cells of a column do not stand below each other

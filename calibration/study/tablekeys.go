@@ -10,8 +10,8 @@ import (
 // A table is read last, when all the names of the study are known:
 //
 //  1. Its keys become a tableQuery, which a family may lay over that of the top level (this file).
-//  2. The file is opened, and where keeps some of its rows (tabledraft.go).
-//  3. The columns get their names, and their numbers a decimal point (tablecolumns.go).
+//  2. The file is opened (tablefile.go, tableplain.go), and where keeps some of its rows (tabledraft.go).
+//  3. The columns get their names (tablecolumns.go), and their numbers a decimal point (tablecells.go).
 //  4. Sections get their labels and their z (tablesections.go).
 
 // A tableKind says what the rows of a table are.
