@@ -40,11 +40,15 @@ type (
 	Paragraph string
 	// A Notice is a paragraph that must not be missed.
 	Notice string
-	// A Listing is lines to paste. They are never shortened, and a terminal does not wrap them.
-	Listing []string
 	// Facts are labels, each with its text.
 	Facts [][2]string
 )
+
+// A Listing is lines to paste, below the words that introduce them. A terminal neither wraps nor shortens the lines.
+type Listing struct {
+	Label string
+	Lines []string
+}
 
 // A Table makes its rows when they are needed, since there may be a million.
 type Table struct {
@@ -121,11 +125,36 @@ func (p Panel) Positions(s Series) []float64 {
 	return p.X
 }
 
+// IsCrowded reports whether the panel has so many points that they must be small.
+func (p Panel) IsCrowded() bool {
+	const most = 150
+
+	points := 0
+	for _, s := range p.Series {
+		if s.IsPoints {
+			points += len(s.Values)
+		}
+	}
+	return points > most
+}
+
 // A Mark is a named point in a panel.
 type Mark struct {
 	Name string
 	X, Y float64
+	// Side is where a PDF writes the name. A workbook has it in the legend.
+	Side Side
 }
+
+// A Side is a place beside a mark.
+type Side int
+
+// The sides. Below suits a falling curve, and Nowhere a panel with no room for the name.
+const (
+	Above Side = iota
+	Below
+	Nowhere
+)
 
 // Contours has Values and Margins on a grid, with X varying fastest. Where a margin is below 0, the values are
 // not allowed.

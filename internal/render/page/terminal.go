@@ -27,12 +27,7 @@ func Print(w io.Writer, blocks []Block) error {
 		case Notice:
 			parts = append(parts, wrap(string(b)))
 		case Listing:
-			listing := "  " + strings.Join(b, "\n  ") + "\n"
-			if last := len(parts) - 1; last >= 0 {
-				parts[last] += listing // directly below the words that introduce it
-			} else {
-				parts = append(parts, listing)
-			}
+			parts = append(parts, wrap(b.Label)+"  "+strings.Join(b.Lines, "\n  ")+"\n")
 		case Table:
 			parts = append(parts, tabulate(b))
 		}

@@ -10,16 +10,14 @@ const (
 
 // blocks lays each block out below the one before.
 func (l *layout) blocks(blocks []page.Block) {
-	const headingWithText = 70
-
-	for _, block := range blocks {
+	for i, block := range blocks {
 		if l.stopped() != nil {
 			return
 		}
 
 		switch b := block.(type) {
 		case page.Heading:
-			l.need(headingWithText)
+			l.need(l.headedHeight(blocks[i+1:]))
 			l.text(string(b), headingStyle, 0, 3)
 		case page.Paragraph:
 			l.text(string(b), bodyStyle, 0, blockGap)
@@ -43,6 +41,24 @@ func (l *layout) blocks(blocks []page.Block) {
 			l.contours(b)
 		}
 	}
+}
+
+// headedHeight is the room that a heading needs with the start of some blocks. A few facts stay together with it.
+func (l *layout) headedHeight(blocks []page.Block) float64 {
+	const withText, most, heading = 70, 220, 20
+
+	if len(blocks) == 0 {
+		return withText
+	}
+	facts, _ := blocks[0].(page.Facts)
+	height := float64(heading)
+	for _, fact := range facts {
+		height += l.textHeight(page.Shorten(fact[1], mostLetters), smallStyle, l.lineWidth/4) + 2
+	}
+	if height > most {
+		return withText
+	}
+	return max(height, withText)
 }
 
 // text writes a paragraph, and leaves some space after it.
@@ -72,19 +88,19 @@ func (l *layout) notice(text string) {
 	l.text(text, smallStyle, indent, 6)
 }
 
-// listing writes lines to paste on a tinted ground, close below the words that introduce them.
-func (l *layout) listing(lines page.Listing) {
+// listing writes lines to paste on a tinted ground, on one page with their label.
+func (l *layout) listing(listing page.Listing) {
 	const indent, air = 6, 4
 
 	height := 2.0 * air
-	for _, line := range lines {
+	for _, line := range listing.Lines {
 		height += l.textHeight(page.Shorten(line, mostLetters), smallStyle, indent)
 	}
-	l.y -= blockGap / 2
-	l.need(height)
+	l.need(l.textHeight(listing.Label, bodyStyle, 0) + air + height)
+	l.text(listing.Label, bodyStyle, 0, air)
 	l.fill(margin, l.y, l.lineWidth, min(height, l.room()), listingFill)
 	l.y += air
-	for _, line := range lines {
+	for _, line := range listing.Lines {
 		l.text(line, smallStyle, indent, 0)
 	}
 	l.y += air + blockGap

@@ -130,7 +130,11 @@ func addCurves(p *plot.Plot, panel page.Panel, isOffScale func(plotter.XY) bool)
 			p.Add(&plotter.Line{XYs: known, LineStyle: lineOf(s)})
 		}
 		if s.IsPoints || (s.X == nil && len(panel.X) <= mostDots && !panel.Series[0].IsPoints) { // mark where β was computed
-			p.Add(&plotter.Scatter{XYs: known, GlyphStyle: dotOf(s)})
+			dot := dotOf(s)
+			if s.IsPoints && panel.IsCrowded() {
+				dot.Radius *= 0.6
+			}
+			p.Add(&plotter.Scatter{XYs: known, GlyphStyle: dot})
 		}
 	}
 }

@@ -172,8 +172,15 @@ func addMarks(p *plot.Plot, marks []page.Mark) {
 			offset.X = 4
 		}
 
+		if mark.Side == page.Below {
+			s.YAlign = text.YTop
+			offset.Y = -2
+		}
+
 		at := plotter.XYs{{X: mark.X, Y: mark.Y}}
 		p.Add(&plotter.Scatter{XYs: at, GlyphStyle: square})
-		p.Add(&plotter.Labels{XYs: at, Labels: []string{mark.Name}, TextStyle: []text.Style{s}, Offset: offset})
+		if mark.Side != page.Nowhere {
+			p.Add(&plotter.Labels{XYs: at, Labels: []string{mark.Name}, TextStyle: []text.Style{s}, Offset: offset})
+		}
 	}
 }

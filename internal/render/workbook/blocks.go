@@ -41,7 +41,9 @@ func (b *book) writeBlocks(s Sheet) {
 			c.advance(gapAboveNotice)
 			c.paragraph(string(block), noticeRole)
 		case page.Listing:
-			for _, line := range block {
+			c.advance(gapAboveNotice)
+			c.paragraph(block.Label, textRole)
+			for _, line := range block.Lines {
 				c.paragraph(line, listingRole)
 			}
 		case page.Facts:

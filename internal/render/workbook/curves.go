@@ -81,6 +81,9 @@ func (b *book) storeLines(title string, p page.Panel) []excelize.ChartSeries {
 				s.Marker.Symbol = "triangle"
 				s.Marker.Size = 8
 			}
+			if p.IsCrowded() {
+				s.Marker.Size -= 2
+			}
 		} else {
 			s.Line = line
 			s.Marker = excelize.ChartMarker{Symbol: "none"}

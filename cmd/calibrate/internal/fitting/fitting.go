@@ -46,8 +46,8 @@ type member interface {
 	outcome
 	// entries are its row in the table of groups. All members of a kind have the same titles.
 	entries() []entry
-	// basis says what the entries rest on. Members for which it is the same share the sentence.
-	basis() string
+	// basis says what the entries rest on, a statement at a time. Groups share those that are the same.
+	basis() []string
 	// panel is its own chart, among those of the other groups.
 	panel() page.Curves
 }

@@ -63,27 +63,29 @@ func (t *task) groupName(s dataset.Sample) string { return "“" + page.Plain(s.
 
 // A gathering lists the groups of which the same is said, in the order in which each thing was first said.
 type gathering[Said comparable] struct {
-	order  []Said
-	groups map[Said][]string
+	order   []Said
+	members map[Said][]string
 }
 
 func (g *gathering[Said]) add(said Said, group string) {
-	if g.groups == nil {
-		g.groups = map[Said][]string{}
+	if g.members == nil {
+		g.members = map[Said][]string{}
 	}
-	if g.groups[said] == nil {
+	if g.members[said] == nil {
 		g.order = append(g.order, said)
 	}
-	g.groups[said] = append(g.groups[said], group)
+	g.members[said] = append(g.members[said], group)
 }
 
 // who returns "the group “a”" or "the groups “a” and “b”".
 func (g *gathering[Said]) who(said Said) string {
-	names := g.groups[said]
+	names := g.members[said]
 	return plural(len(names), "the group ", "the groups ") + suggest.List(names, mostGroupNames)
 }
 
-func (f *groupFits) subject() string { return f.fitted[0].fit.subject() + ", by " + page.Plain(f.By) }
+func (f *groupFits) subject() string {
+	return f.fitted[0].fit.subject() + ", by " + page.Plain(f.set.ByHeader)
+}
 
 func (g group) warnings() []dataset.Warning {
 	if g.fit == nil {
@@ -107,25 +109,18 @@ func (f *groupFits) warnings() (all []dataset.Warning) {
 
 func (f *groupFits) finding() []page.Block {
 	opening := fmt.Sprintf("The %d values fall into %d %s by “%s”.",
-		f.count(), len(f.all), plural(len(f.all), "group", "groups"), page.Plain(f.By))
+		f.count(), len(f.all), plural(len(f.all), "group", "groups"), page.Plain(f.set.ByHeader))
 	if f.Stress == "" {
 		opening += " The characteristic value is at " + percent(f.fractiles.characteristic) + "."
 	}
 	blocks := []page.Block{page.Paragraph(opening), f.table()}
+	blocks = append(blocks, f.basis()...)
 
-	var bases, causes gathering[string]
+	var causes gathering[string]
 	for _, g := range f.all {
-		if g.fit != nil {
-			bases.add(g.fit.basis(), f.groupName(g.Sample))
-		} else {
+		if g.fit == nil {
 			causes.add(g.cause.Error(), f.groupName(g.Sample))
 		}
-	}
-	for _, basis := range firstOf(bases.order, mostGroupNames) {
-		if len(bases.order) > 1 {
-			basis = "For " + bases.who(basis) + ": " + basis
-		}
-		blocks = append(blocks, page.Paragraph(basis))
 	}
 	for _, cause := range firstOf(causes.order, mostGroupNames) {
 		blocks = append(blocks, page.Paragraph("Nothing is fitted for "+causes.who(cause)+": "+page.Plain(cause)+"."))
@@ -133,9 +128,35 @@ func (f *groupFits) finding() []page.Block {
 	return blocks
 }
 
+// basis says first what holds for all groups that are fitted, and then what holds only for some.
+func (f *groupFits) basis() []page.Block {
+	var statements gathering[string]
+	for _, g := range f.fitted {
+		for _, statement := range g.fit.basis() {
+			statements.add(statement, f.groupName(g.Sample))
+		}
+	}
+
+	var common []string
+	var own gathering[string] // here the statements are gathered, by the groups of which they are said
+	for _, statement := range statements.order {
+		if len(statements.members[statement]) == len(f.fitted) {
+			common = append(common, statement)
+		} else if statement != "" {
+			own.add(statements.who(statement), statement)
+		}
+	}
+
+	blocks := []page.Block{page.Paragraph(sentences(common...))}
+	for _, who := range own.order {
+		blocks = append(blocks, page.Paragraph("For "+who+": "+sentences(own.members[who]...)))
+	}
+	return blocks
+}
+
 // table has a row for each group. One that is not fitted has only its name and its size.
 func (f *groupFits) table() page.Table {
-	columns := []string{page.Plain(f.By), "n"}
+	columns := []string{page.Plain(f.set.ByHeader), "n"}
 	for _, e := range f.fitted[0].fit.entries() {
 		columns = append(columns, e.title)
 	}
@@ -168,9 +189,15 @@ func (f *groupFits) charts() []page.Curves {
 	for _, g := range firstOf(f.fitted, mostGroupPanels) {
 		panel := g.fit.panel().Panels[0]
 		panel.Title = page.Plain(g.Name)
+		for i := range panel.Marks {
+			panel.Marks[i].Side = page.Nowhere
+		}
 		own.Panels = append(own.Panels, panel)
 	}
-	own.Caption = "For each group: " + own.Caption
+	own.Caption += ". Each group has a chart"
+	if len(own.Panels[0].Marks) > 0 {
+		own.Caption += ", in which a square marks a value of the table"
+	}
 	if len(f.fitted) > mostGroupPanels {
 		own.Caption += fmt.Sprintf(". These are the first %d of %d groups", mostGroupPanels, len(f.fitted))
 	}
@@ -186,7 +213,7 @@ func (f *groupFits) snippets() (all []snippet) {
 			k := slices.IndexFunc(all, func(s snippet) bool { return s.label == own.label })
 			if k < 0 {
 				all = append(all, own)
-			} else if !slices.Contains(all[k].lines, own.lines[0]) {
+			} else if own.lines != nil && !slices.Contains(all[k].lines, own.lines[0]) {
 				all[k].lines = append(all[k].lines, own.lines...)
 			}
 		}
@@ -205,7 +232,7 @@ func (f *groupFits) snippets() (all []snippet) {
 }
 
 func (f *groupFits) writeJSON(w *jsonout.Writer) {
-	w.Text("by", f.By)
+	w.Text("by", f.set.ByHeader)
 	w.Number("n", float64(f.count()))
 	w.List("groups", func() {
 		for _, g := range f.all {

@@ -28,8 +28,8 @@ func (r *Result) writeJSON(out io.Writer, withData bool) error {
 		w.Text("file", t.source.Name)
 		w.Text("sha256", checksum(t.source.Data))
 		writeAccount(w, t.set.Account)
-		w.OptionalText("predicted", t.Predicted)
-		w.OptionalText("stress", t.Stress)
+		w.OptionalText("predicted", t.prediction())
+		w.OptionalText("stress", t.set.StressHeader)
 		r.outcome.writeJSON(w)
 
 		writeOptions(w, t.Options)

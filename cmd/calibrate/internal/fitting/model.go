@@ -67,11 +67,14 @@ func (f *modelFit) basicVariablesInWords() string {
 	return fmt.Sprintf("The basic variables add a c.o.v. of %s.", page.ThreeDecimals.Of(f.basicCOV()))
 }
 
-func (f *modelFit) basis() string {
-	return sentences("The bias b by least squares, the c.o.v. V"+page.Subscript("δ")+" of the error and both values "+
-		"follow EN 1990, D.8. The mean and its c.o.v. are those of test over prediction. "+
+func (f *modelFit) basis() []string {
+	return []string{
+		"The mean and the c.o.v. are those of test over prediction.",
+		"The bias b by least squares, the error's c.o.v. V" + page.Subscript("δ") + " and both values follow EN 1990, D.8.",
 		"The values are multiples of the prediction, so the design value is the resistance factor φ.",
-		f.basicVariablesInWords(), f.fractiles.inWords)
+		f.basicVariablesInWords(),
+		f.fractiles.inWords,
+	}
 }
 
 func (f *modelFit) entries() []entry {

@@ -12,8 +12,11 @@ import (
 	"github.com/codecalibration/calibrate/internal/render/page"
 )
 
-// mostPoints is about how many values a chart shows.
-const mostPoints = 400
+// About how many values a chart shows: in order of size, and as a cloud.
+const (
+	mostPoints  = 400
+	mostInCloud = 1000
+)
 
 // How many other distributions a probability plot shows.
 const (
@@ -35,12 +38,12 @@ func plottedRanks(n int) (ranks []int) {
 
 // plottedRows returns which values to draw in a cloud: all, or rows at even steps with the lowest and the highest.
 func plottedRows(values []float64, most int) (rows []int) {
-	stride := (len(values)-1)/most + 1
 	size := max(-slices.Min(values), slices.Max(values), math.SmallestNonzeroFloat64)
 	lowest := tie.Lowest(values, func(x float64) float64 { return x / size })
 	highest := tie.Highest(values, func(x float64) float64 { return x / size })
 	for i := range values {
-		if i%stride == 0 || i == lowest || i == highest {
+		startsStep := i*most%len(values) < most
+		if startsStep || i == lowest || i == highest {
 			rows = append(rows, i)
 		}
 	}
@@ -48,11 +51,12 @@ func plottedRows(values []float64, most int) (rows []int) {
 }
 
 // thinningInWords ends the caption of a cloud of n values.
-func thinningInWords(n, most int) string {
-	if n <= most {
+func thinningInWords(n int) string {
+	if n <= mostInCloud {
 		return ""
 	}
-	return fmt.Sprintf(". Of the %d values, about %d are drawn: rows at even steps, the lowest and the highest", n, most)
+	return fmt.Sprintf(". Of the %d values, about %d are drawn: rows at even steps, the lowest and the highest",
+		n, mostInCloud)
 }
 
 func isCensored(s dataset.Sample, i int) bool { return s.IsCensored != nil && s.IsCensored[i] }

@@ -55,13 +55,14 @@ func (f ratioFit) finding() []page.Block {
 		page.Paragraph(sentences(f.sampleInWords(), f.routeInWords(), f.lawInWords(), bias,
 			"The values below are multiples of the prediction.")),
 		f.fractiles.table("The test over its prediction", f.values, f.floored),
-		page.Paragraph(sentences(f.valuesInWords(), phiInWords(f.phi(), f.bias))),
+		page.Paragraph(sentences(f.allowanceInWords(), f.fractiles.inWords, phiInWords(f.phi(), f.bias))),
 	}
 }
 
-func (f ratioFit) basis() string {
-	return sentences(f.routeInWords(), "The bias and the c.o.v. are those of the fitted distribution, "+
-		"and the values are multiples of the prediction.", f.sampleFit.basis())
+func (f ratioFit) basis() []string {
+	const meaning = "The bias and the c.o.v. are those of the fitted distribution, " +
+		"and the values are multiples of the prediction."
+	return append([]string{f.routeInWords(), meaning}, f.sampleFit.basis()...)
 }
 
 func (f ratioFit) entries() []entry {

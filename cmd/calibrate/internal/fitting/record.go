@@ -64,17 +64,17 @@ func (f recordFit) finding() []page.Block {
 		opening += fmt.Sprintf(" They run from %s to %s.", f.yearInWords(years[0]), f.yearInWords(years[len(years)-1]))
 	}
 	if zero := f.zeroYears(); zero > 0 {
-		opening += fmt.Sprintf(" %d of the years had no load at all. The other %d are fitted, "+
+		opening += fmt.Sprintf(" In %d of the years there was no load at all. The other %d are fitted, "+
 			"and the fractiles are of all years.", zero, len(f.sample.Values)-zero)
 	}
 	return []page.Block{
 		page.Paragraph(opening + " " + f.lawInWords()),
 		f.fractiles.table("The characteristic and the design value", f.values, f.floored),
-		page.Paragraph(f.valuesInWords() + f.factorInWords()),
+		page.Paragraph(sentences(f.allowanceInWords(), f.fractiles.inWords, f.factorInWords())),
 	}
 }
 
-func (f recordFit) basis() string { return f.sampleFit.basis() + f.factorInWords() }
+func (f recordFit) basis() []string { return append(f.sampleFit.basis(), f.factorInWords()) }
 
 // factorInWords says which way the factor of minima works, since that depends on their sign.
 func (f recordFit) factorInWords() string {
@@ -83,11 +83,11 @@ func (f recordFit) factorInWords() string {
 	case !f.AreMinima:
 		return ""
 	case math.IsNaN(f.values.factor):
-		return " The two values differ in sign, so no factor leads from the one to the other."
+		return "The two values differ in sign, so no factor leads from the one to the other."
 	case f.values.design < 0:
-		return " The factor multiplies the negative characteristic value." + needsTrueZero
+		return "The factor multiplies the negative characteristic value." + needsTrueZero
 	}
-	return " The factor divides the characteristic value." + needsTrueZero
+	return "The factor divides the characteristic value." + needsTrueZero
 }
 
 func (f recordFit) entries() []entry {
@@ -118,6 +118,9 @@ func (f recordFit) panel() page.Curves {
 		{Name: "Characteristic value", X: f.periodOf(f.fractiles.characteristic), Y: f.values.characteristic},
 		{Name: "Design value", X: f.periodOf(f.fractiles.design), Y: f.values.design},
 	}
+	if f.AreMinima {
+		marks[0].Side, marks[1].Side = page.Below, page.Below
+	}
 	longest := max(marks[0].X, marks[1].X, float64(len(positions)+1))
 
 	fitted := page.Series{Name: "Fitted " + page.LawInWords(f.estimate.Law), Shade: 1}
@@ -136,12 +139,12 @@ func (f recordFit) panel() page.Curves {
 		Caption: "Return levels. The year of rank i from the most severe has a return period of (n + 1)/i",
 		YLabel:  f.valueLabel(),
 		IsLogX:  true,
-		Panels:  []page.Panel{{XLabel: "Return period, years", Target: math.NaN(), Series: series, Marks: marks}},
+		Panels:  []page.Panel{{XLabel: "Return period in years", Target: math.NaN(), Series: series, Marks: marks}},
 	}
 }
 
 func (f recordFit) tables() []page.Block {
-	columns := []string{"Return period, years"}
+	columns := []string{"Return period in years"}
 	fitted, predictive := []any{"Fitted level"}, []any{"Predictive level"}
 	for _, period := range returnPeriods {
 		ofFit, ofPrediction := f.levels(period)

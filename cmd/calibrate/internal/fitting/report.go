@@ -22,7 +22,7 @@ const mostNotices = 30
 func (r *Result) title() string {
 	t := r.task
 	title := "“" + t.set.Header + "”"
-	if other := t.Predicted + t.Stress; other != "" { // of which there is one at most
+	if other := t.prediction() + t.set.StressHeader; other != "" { // of which there is one at most
 		title += " against “" + other + "”"
 	}
 	return page.Plain(title + " in " + t.source.Name)
@@ -42,7 +42,11 @@ func (r *Result) opening() []page.Block {
 
 func (r *Result) linesToPaste() (blocks []page.Block) {
 	for _, s := range r.outcome.snippets() {
-		blocks = append(blocks, page.Paragraph(s.label+":"), page.Listing(s.lines))
+		if s.lines == nil {
+			blocks = append(blocks, page.Paragraph(s.label+"."))
+		} else {
+			blocks = append(blocks, page.Listing{Label: s.label + ":", Lines: s.lines})
+		}
 		if s.note != "" {
 			blocks = append(blocks, page.Paragraph(s.note))
 		}
@@ -121,16 +125,18 @@ func (r *Result) blocks(extension, carried string) []page.Block {
 	blocks = append(blocks, r.linesToPaste()...)
 
 	facts := page.Facts{
-		{"Values", r.task.valuesInBrief()},
 		{"Program", "calibrate " + version.Number},
 		{"Written", version.Written()},
 		{"Command", r.task.commandLine()},
 		{"SHA-256 of the data", checksum(r.task.source.Data)},
 		{"To verify", "calibrate verify " + page.ShellQuoted(r.stem()+extension)},
+		{"What that shows", carried + " Verifying shows that the figures follow from those data. " +
+			"It does not show that the data are right: compare the SHA-256 with that of the agreed file."},
 	}
-	return append(blocks, page.Heading("Provenance"), facts, page.Paragraph(carried+
-		" Verifying computes the result again, and so shows that the figures follow from those data. "+
-		"It does not show that the data are right: compare the SHA-256 with that of the agreed file."))
+	if r.task.count() <= mostListedValues {
+		facts = slices.Insert(facts, 0, [2]string{"Values", r.task.valuesInWords()})
+	}
+	return append(blocks, page.Heading("Provenance"), facts)
 }
 
 // commandLine is the command that gives this result.

@@ -52,16 +52,7 @@ func (t *task) valuesOf(e *estimate.Estimate) designValues {
 
 // quantileOf returns the quantile function of all years, given a fit to those that have any load.
 func (f *sampleFit) quantileOf(fitted fit.Fit) func(p float64) float64 {
-	zeroShare := f.estimate.ZeroShare
-	if zeroShare == 0 {
-		return fitted.Distribution.Quantile
-	}
-	return func(p float64) float64 {
-		if p <= zeroShare {
-			return 0
-		}
-		return max(0, fitted.Distribution.Quantile((p-zeroShare)/(1-zeroShare)))
-	}
+	return fitted.Distribution.Intermittent(1 - f.estimate.ZeroShare).Quantile
 }
 
 func (f *sampleFit) subject() string { return "From test results to a design value" }
@@ -72,11 +63,13 @@ func (f *sampleFit) finding() []page.Block {
 	return []page.Block{
 		page.Paragraph(f.sampleInWords() + " " + f.lawInWords()),
 		f.fractiles.table("The characteristic and the design value", f.values, f.floored),
-		page.Paragraph(f.valuesInWords()),
+		page.Paragraph(sentences(f.allowanceInWords(), f.fractiles.inWords)),
 	}
 }
 
-func (f *sampleFit) basis() string { return f.lawInWords() + " " + f.valuesInWords() }
+func (f *sampleFit) basis() []string {
+	return []string{f.lawInWords(), f.allowanceInWords(), f.fractiles.inWords}
+}
 
 func (f *sampleFit) sampleInWords() string {
 	e, n := f.estimate, len(f.sample.Values)
@@ -86,8 +79,8 @@ func (f *sampleFit) sampleInWords() string {
 
 	text := fmt.Sprintf("The %d %s have", n, f.noun)
 	if censored := countCensored(f.sample); censored > 0 {
-		text = fmt.Sprintf("Of the %d %s, %d did not fail, and %s only as a lower bound. The fitted distribution has",
-			n, f.noun, censored, plural(censored, "counts", "count"))
+		text = fmt.Sprintf("Of the %d %s, %d did not fail, and %s. The fitted distribution has",
+			n, f.noun, censored, asBounds(censored))
 	}
 	text += fmt.Sprintf(" a mean of %s and a standard deviation of %s",
 		page.Significant.Of(e.Mean), page.Significant.Of(e.Std))
@@ -101,16 +94,15 @@ func (f *sampleFit) lawInWords() string {
 	return fmt.Sprintf("The distribution is %s, %s.", page.LawInWords(f.estimate.Law), f.estimate.MethodInWords())
 }
 
-// valuesInWords says of which distribution the two values are fractiles, and which fractiles they are.
-func (f *sampleFit) valuesInWords() string {
-	text := "Both values are fractiles of the fitted distribution. "
+// allowanceInWords says of which distribution the two values are fractiles.
+func (f *sampleFit) allowanceInWords() string {
 	switch {
 	case !math.IsNaN(f.values.k) && f.known.N+f.known.DOF == 0:
-		text = "Both values allow for the size of the sample, by EN 1990, D.7. "
+		return "Both values allow for the size of the sample, by EN 1990, D.7."
 	case f.estimate.IsPredictive:
-		text = "Both values allow for the size of the sample: they are fractiles of the predictive distribution. "
+		return "Both values allow for the size of the sample: they are fractiles of the predictive distribution."
 	}
-	return text + f.fractiles.inWords
+	return "Both values are fractiles of the fitted distribution."
 }
 
 func (f *sampleFit) cov() float64 { return f.estimate.Std / math.Abs(f.estimate.Mean) }
@@ -203,6 +195,9 @@ func (f *sampleFit) snippets() []snippet {
 }
 
 func (f *sampleFit) fittedSnippet(name string, v variable) snippet {
+	if !v.isFinite() {
+		return snippet{label: "The fitted distribution has no standard deviation, so a study cannot give it by its moments"}
+	}
 	label := "The fitted variable, to paste into a study"
 	if f.estimate.IsPredictive {
 		label += "; it leaves out the size of the sample"

@@ -39,8 +39,7 @@ func (f *curveFit) finding() []page.Block {
 	c := f.curve
 	tests := fmt.Sprintf("All %d tests failed.", c.Failures)
 	if c.RunOuts > 0 {
-		tests = fmt.Sprintf("Of the %d tests, %d ran out, and %s only as a lower bound.",
-			len(f.sample.Values), c.RunOuts, plural(c.RunOuts, "counts", "count"))
+		tests = fmt.Sprintf("Of the %d tests, %d ran out, and %s.", len(f.sample.Values), c.RunOuts, asBounds(c.RunOuts))
 	}
 	slope := fmt.Sprintf("The slope is fixed at m\u00a0=\u00a0%g.", c.Slope)
 	if !c.IsSlopeFixed {
@@ -62,14 +61,17 @@ func (f *curveFit) finding() []page.Block {
 	return []page.Block{
 		page.Paragraph(sentences(tests, slope, scatter)),
 		page.NewTable("The S–N curve", columns, rows),
-		page.Paragraph(f.basis()),
+		page.Paragraph(sentences(f.basis()...)),
 	}
 }
 
-func (f *curveFit) basis() string {
-	return "The curve is log₁₀\u00a0N\u00a0=\u00a0log₁₀\u00a0K\u00a0−\u00a0m·log₁₀\u00a0S, by maximum likelihood, " +
-		"with no fatigue limit. A further test falls below the characteristic curve with a probability of " +
-		percent(f.fractiles.characteristic) + ", which allows for the number of tests."
+func (f *curveFit) basis() []string {
+	const equation = "log₁₀\u00a0N\u00a0=\u00a0log₁₀\u00a0K\u00a0−\u00a0m·log₁₀\u00a0S"
+	return []string{
+		"The curve is " + equation + ", by maximum likelihood, with a normal scatter and no fatigue limit.",
+		"A further test falls below the characteristic curve with a probability of " +
+			percent(f.fractiles.characteristic) + ", which allows for the number of tests.",
+	}
 }
 
 func (f *curveFit) entries() []entry {
@@ -92,7 +94,7 @@ func (f *curveFit) panel() page.Curves {
 	failures := page.Series{Name: "Failures", IsPoints: true, Shade: 2}
 	runOuts := boundsSeries(3)
 	runOuts.Name = "Run-outs"
-	for _, i := range plottedRows(s.Values, mostPoints) {
+	for _, i := range plottedRows(s.Values, mostInCloud) {
 		if isCensored(s, i) {
 			addPoint(&runOuts, s.Values[i], s.Stresses[i])
 		} else {
@@ -112,10 +114,15 @@ func (f *curveFit) panel() page.Curves {
 		addPoint(&characteristic, cycles, f.characteristic.Stress(cycles))
 	}
 
-	mark := page.Mark{Name: "2 million cycles", X: estimate.ReferenceCycles, Y: referenceStress(f.characteristic)}
+	mark := page.Mark{
+		Name: "Characteristic range at 2 million cycles",
+		X:    estimate.ReferenceCycles,
+		Y:    referenceStress(f.characteristic),
+		Side: page.Below,
+	}
 	return page.Curves{
-		Caption: "The fatigue tests and their S–N curve" + thinningInWords(len(s.Values), mostPoints),
-		YLabel:  page.Plain(f.Stress),
+		Caption: "The fatigue tests and their S–N curve" + thinningInWords(len(s.Values)),
+		YLabel:  page.Plain(f.set.StressHeader),
 		IsLogX:  true,
 		IsLogY:  true,
 		IsTall:  true,

@@ -2,6 +2,7 @@ package fitting
 
 import (
 	"fmt"
+	"math"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -32,6 +33,10 @@ type key struct {
 }
 
 func sixDigits(x float64) string { return strconv.FormatFloat(tie.Nudge(x), 'g', 6, 64) }
+
+func (v variable) isFinite() bool {
+	return !slices.ContainsFunc(v, func(k key) bool { return math.IsNaN(k.number) || math.IsInf(k.number, 0) })
+}
 
 // String writes the variable as YAML.
 func (v variable) String() string {

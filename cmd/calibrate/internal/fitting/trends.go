@@ -23,13 +23,6 @@ const (
 	mostColours = 6
 )
 
-// A coordinate gives a number for each test of a group.
-type coordinate func(dataset.Sample) []float64
-
-func tests(s dataset.Sample) []float64       { return s.Tests }
-func predictions(s dataset.Sample) []float64 { return s.Predictions }
-func ratios(s dataset.Sample) []float64      { return s.Values }
-
 // clouds returns the tests as points: a series for each group, and one for its tests that did not fail.
 func clouds(groups []dataset.Sample, x, y coordinate) (series []page.Series) {
 	shades := [mostColours]int{2, 3, 1, 4, 5, 6}
@@ -54,7 +47,7 @@ func clouds(groups []dataset.Sample, x, y coordinate) (series []page.Series) {
 		}
 
 		failed, held := &series[len(series)-2], &series[len(series)-1]
-		share := (mostPoints*len(s.Values) + total - 1) / total
+		share := (mostInCloud*len(s.Values) + total - 1) / total
 		for _, i := range plottedRows(s.Values, share) {
 			if isCensored(s, i) {
 				addPoint(held, x(s)[i], y(s)[i])
@@ -82,10 +75,10 @@ func (t *task) againstPredictions(groups []dataset.Sample, lines ...page.Series)
 		series = append(series, line)
 	}
 	return page.Curves{
-		Caption: "The tests against their predictions" + thinningInWords(n, mostPoints),
+		Caption: "The tests against their predictions" + thinningInWords(n),
 		YLabel:  t.columnLabel(),
 		IsTall:  true,
-		Panels:  []page.Panel{{XLabel: "Prediction: " + page.Plain(t.Predicted), Target: math.NaN(), Series: series}},
+		Panels:  []page.Panel{{XLabel: "Prediction: " + page.Plain(t.prediction()), Target: math.NaN(), Series: series}},
 	}
 }
 
@@ -107,8 +100,10 @@ func (t *task) groupsPlot() page.Curves {
 type trend struct {
 	label       string
 	column      coordinate
-	correlation float64
 	isInFormula bool
+
+	correlation float64     // NaN for a column that is the same throughout
+	line        page.Series // by least squares
 }
 
 // trendPlots draw the ratio against the prediction, and then against the columns: first those of the formula,
@@ -118,7 +113,7 @@ func (t *task) trendPlots() page.Curves {
 	var trends []trend
 	for k, covariate := range groups[0].Covariates {
 		column := func(s dataset.Sample) []float64 { return s.Covariates[k].Values }
-		own := trend{label: page.Plain(covariate.Header), column: column, correlation: correlationWithin(groups, column)}
+		own := trendWithin(groups, page.Plain(covariate.Header), column)
 		own.isInFormula = namesColumn(t.Predicted, covariate.Header)
 		if !math.IsNaN(own.correlation) {
 			trends = append(trends, own)
@@ -130,19 +125,19 @@ func (t *task) trendPlots() page.Curves {
 		}
 		return math.Abs(own.correlation)
 	})
-	first := trend{label: "Prediction", column: predictions, correlation: correlationWithin(groups, predictions)}
-	trends = append([]trend{first}, trends...)
+	trends = slices.Insert(trends, 0, trendWithin(groups, "Prediction", predictions))
 
 	c := page.Curves{YLabel: t.valueLabel(), SharesY: true}
 	for _, own := range firstOf(trends, mostTrendPlots) {
-		panel := page.Panel{XLabel: own.label, Target: math.NaN(), Series: clouds(groups, own.column, ratios)}
+		panel := page.Panel{XLabel: own.label, Target: math.NaN(), Series: clouds(groups, own.column, values)}
 		if !math.IsNaN(own.correlation) {
+			panel.Series = append(panel.Series, own.line)
 			panel.Title = "r = " + page.TwoDecimals.Of(own.correlation).String()
 		}
 		c.Panels = append(c.Panels, panel)
 	}
 
-	c.Caption = "Test over prediction against each column. A model with no trend gives level clouds, " +
+	c.Caption = "Test over prediction against each column. A model with no trend gives level lines, " +
 		"and a correlation r near 0"
 	if len(groups) > 1 {
 		c.Caption += " within the groups"
@@ -151,26 +146,24 @@ func (t *task) trendPlots() page.Curves {
 		c.Caption += fmt.Sprintf(". Of %d columns, these are those of the formula and those with the strongest trends",
 			len(trends)-1)
 	}
-	c.Caption += thinningInWords(t.count(), mostPoints)
+	c.Caption += thinningInWords(t.count())
 	return c
 }
 
-// correlationWithin is that of the ratio with a column, each taken from the mean of its group, so that a difference
-// between the groups does not pass for a trend. It is 0 for a column that differs only between them, and NaN for one
-// that is the same throughout.
-func correlationWithin(groups []dataset.Sample, column coordinate) float64 {
+// trendWithin takes the ratio and the column each from the mean of its group, so that a difference between the groups
+// does not pass for a trend. The line goes through the mean of all tests.
+func trendWithin(groups []dataset.Sample, label string, column coordinate) trend {
 	var xx, yy, xy float64
-	least, greatest := math.Inf(1), math.Inf(-1)
+	var allX, allY []float64
 	for _, s := range groups {
-		var x, y []float64
+		first := len(allX)
 		for i, value := range column(s) {
 			if !math.IsNaN(value) {
-				x = append(x, value)
-				y = append(y, s.Values[i])
-				least, greatest = min(least, value), max(greatest, value)
+				allX = append(allX, value)
+				allY = append(allY, s.Values[i])
 			}
 		}
-		if len(x) > 1 && varies(slices.Min(x), slices.Max(x)) {
+		if x, y := allX[first:], allY[first:]; varies(x) {
 			dof := float64(len(x) - 1)
 			xx += dof * stat.Variance(x, nil)
 			yy += dof * stat.Variance(y, nil)
@@ -178,17 +171,27 @@ func correlationWithin(groups []dataset.Sample, column coordinate) float64 {
 		}
 	}
 
+	own := trend{label: label, column: column, line: page.Series{Name: "Trend", IsOutcome: true}}
 	switch {
-	case !varies(least, greatest):
-		return math.NaN()
-	case xx == 0 || yy == 0:
-		return 0
+	case !varies(allX):
+		own.correlation = math.NaN()
+	case xx > 0 && yy > 0:
+		own.correlation = xy / math.Sqrt(xx*yy)
+		for _, x := range []float64{slices.Min(allX), slices.Max(allX)} {
+			addPoint(&own.line, x, stat.Mean(allY, nil)+xy/xx*(x-stat.Mean(allX, nil)))
+		}
 	}
-	return xy / math.Sqrt(xx*yy)
+	return own
 }
 
-// varies reports whether a range is more than rounding error.
-func varies(least, greatest float64) bool { return greatest-least > 1e-9*max(-least, greatest) }
+// varies reports whether some values differ by more than rounding error.
+func varies(x []float64) bool {
+	if len(x) < 2 {
+		return false
+	}
+	least, greatest := slices.Min(x), slices.Max(x)
+	return greatest-least > 1e-9*max(-least, greatest)
+}
 
 // namesColumn reports whether a formula holds the name of a header: what stands before its unit, in any letter case.
 // It only decides the order of the charts.

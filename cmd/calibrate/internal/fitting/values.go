@@ -8,25 +8,25 @@ import (
 	"github.com/codecalibration/calibrate/internal/text/suggest"
 )
 
-// mostValueRows bounds the sheet of values. A million rows would just fit a sheet, but few programs open it well.
-const mostValueRows = 100_000
+const (
+	// mostListedValues is how many a report may list in its text.
+	mostListedValues = 60
+	// mostValueRows bounds the sheet of values. A million rows would just fit a sheet, but few programs open it well.
+	mostValueRows = 100_000
+)
 
-// valuesInBrief lists the first values, each with its prediction or its stress range if it has one.
-func (t *task) valuesInBrief() string {
-	const mostListed = 60
-
-	texts := make([]string, t.count()) // of which the rest are only counted
-	n := 0
+// valuesInWords lists the values, each with its prediction or its stress range if it has one.
+func (t *task) valuesInWords() string {
+	var texts []string
 	for _, s := range t.set.Groups {
-		for i := 0; i < len(s.Values) && n < mostListed; i++ {
-			texts[n] = valueInBrief(s, i)
-			n++
+		for i := range s.Values {
+			texts = append(texts, valueInWords(s, i))
 		}
 	}
-	return suggest.List(texts, mostListed)
+	return suggest.List(texts, mostListedValues)
 }
 
-func valueInBrief(s dataset.Sample, i int) string {
+func valueInWords(s dataset.Sample, i int) string {
 	text := page.AsWritten.Of(s.Values[i]).String()
 	switch {
 	case s.Tests != nil:
@@ -39,6 +39,14 @@ func valueInBrief(s dataset.Sample, i int) string {
 	}
 	return text
 }
+
+// A coordinate gives a number for each test of a group.
+type coordinate func(dataset.Sample) []float64
+
+func values(s dataset.Sample) []float64      { return s.Values }
+func tests(s dataset.Sample) []float64       { return s.Tests }
+func predictions(s dataset.Sample) []float64 { return s.Predictions }
+func stresses(s dataset.Sample) []float64    { return s.Stresses }
 
 // A valueColumn is one of the sheet of values.
 type valueColumn struct {
@@ -58,19 +66,18 @@ func (t *task) valueColumns() []valueColumn {
 		return func(s dataset.Sample, i int) any { return format.Of(of(s)[i]) }
 	}
 
-	first := t.set.Groups[0]
-	addIf(t.By != "", t.By, func(s dataset.Sample, _ int) any { return page.Plain(s.Name) })
-	addIf(first.Years != nil, "Year", func(s dataset.Sample, i int) any {
+	addIf(t.By != "", t.set.ByHeader, func(s dataset.Sample, _ int) any { return page.Plain(s.Name) })
+	addIf(t.Date != "", "Year", func(s dataset.Sample, i int) any {
 		if t.YearStarts > 1 {
 			return t.yearInWords(s.Years[i])
 		}
 		return count(s.Years[i])
 	})
-	addIf(first.Stresses != nil, t.Stress, shown(page.AsWritten, func(s dataset.Sample) []float64 { return s.Stresses }))
-	addIf(first.Tests == nil, t.columnLabel(), shown(page.AsWritten, ratios))
-	addIf(first.Tests != nil, t.columnLabel(), shown(page.AsWritten, tests))
-	addIf(first.Tests != nil, "Prediction", shown(page.Significant, predictions))
-	addIf(first.Tests != nil, "Ratio", shown(page.ThreeDecimals, ratios))
+	addIf(t.Stress != "", t.set.StressHeader, shown(page.AsWritten, stresses))
+	addIf(t.Predicted == "", t.columnLabel(), shown(page.AsWritten, values))
+	addIf(t.Predicted != "", t.columnLabel(), shown(page.AsWritten, tests))
+	addIf(t.Predicted != "", "Prediction", shown(page.Significant, predictions))
+	addIf(t.Predicted != "", "Ratio", shown(page.ThreeDecimals, values))
 	addIf(t.hasCensored(), "Failed", func(s dataset.Sample, i int) any {
 		if isCensored(s, i) {
 			return "no"
@@ -90,16 +97,16 @@ func (t *task) valueTable() page.Table {
 	}
 
 	columns := t.valueColumns()
-	values := page.Table{Caption: "The values", Count: min(n, mostValueRows)}
+	list := page.Table{Caption: "The values", Count: min(n, mostValueRows)}
 	for _, column := range columns {
-		values.Columns = append(values.Columns, column.title)
+		list.Columns = append(list.Columns, column.title)
 	}
-	values.Row = func(row int) (cells []any) {
+	list.Row = func(row int) (cells []any) {
 		k := sort.SearchInts(starts, row+1) - 1
 		for _, column := range columns {
 			cells = append(cells, column.cell(t.set.Groups[k], row-starts[k]))
 		}
 		return cells
 	}
-	return values
+	return list
 }

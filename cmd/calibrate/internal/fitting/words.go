@@ -1,6 +1,7 @@
 package fitting
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -34,6 +35,11 @@ func plural(n int, one, several string) string {
 		return one
 	}
 	return several
+}
+
+// asBounds says how some censored tests count.
+func asBounds(n int) string {
+	return plural(n, "counts only as a lower bound", "count only as lower bounds")
 }
 
 func firstOf[T any](items []T, most int) []T { return items[:min(len(items), most)] }
@@ -78,6 +84,9 @@ func (t *task) columnLabel() string {
 	}
 	return page.Plain(label)
 }
+
+// prediction is the header of the predictions, or their formula, or "".
+func (t *task) prediction() string { return cmp.Or(t.set.PredictedHeader, t.Predicted) }
 
 // valueLabel names what is fitted.
 func (t *task) valueLabel() string {
