@@ -35,7 +35,7 @@ func (c *cursor) bars(b page.Bars) {
 // shares draws percentages as columns, across the whole grid.
 func (c *cursor) shares(data chartData, yLabel string) {
 	c.heading(data.title, chartHeight)
-	c.reserve()
+	c.reserve(chartRows)
 	series := c.store(data)
 
 	chart := &excelize.Chart{
@@ -54,7 +54,7 @@ func (c *cursor) tornado(t page.Tornado) {
 	const mostLetters = 60
 
 	c.heading(t.Caption, chartHeight)
-	c.reserve()
+	c.reserve(chartRows)
 	series := c.store(chartData{
 		title:  t.Caption,
 		xLabel: "Assumption",

@@ -20,6 +20,8 @@ type cursor struct {
 	sheet  string
 	row    int     // the next free one
 	onPage float64 // the height used since the last page break
+
+	reserved int // the rows for the charts that are placed next
 }
 
 // writeBlocks fills a sheet with its title and its blocks.
@@ -42,6 +44,7 @@ func (b *book) writeBlocks(s Sheet) {
 			c.paragraph(string(block), noticeRole)
 		case page.Listing:
 			c.advance(gapAboveNotice)
+			c.need(startOfText + plainHeight*float64(len(block.Lines)))
 			c.paragraph(block.Label, textRole)
 			for _, line := range block.Lines {
 				c.paragraph(line, listingRole)

@@ -13,6 +13,7 @@ import (
 const (
 	dataSheet   = "Chart data"
 	chartRows   = 18
+	tallRows    = 27 // of a chart that asks for more height
 	chartHeight = chartRows * plainHeight
 
 	barGap uint = 40 // between groups of bars, in per cent of a bar
@@ -42,10 +43,10 @@ func (b *book) store(d chartData) []excelize.ChartSeries {
 	headerRow := c.row
 	header := cellStyle{role: headerRole, isRight: true}
 	headerHeight := c.put(1, 1, d.xLabel, header)
-	b.check(b.SetRowHeight(dataSheet, headerRow, max(headerHeight, heightFor(2, bodySize))))
 	for k, s := range d.series {
-		c.put(k+2, 1, s.Name, header)
+		headerHeight = max(headerHeight, c.put(k+2, 1, s.Name, header))
 	}
+	b.check(b.SetRowHeight(dataSheet, headerRow, max(headerHeight, heightFor(2, bodySize))))
 
 	for i, position := range d.x {
 		c.row++
@@ -134,6 +135,7 @@ func makeLogarithmic(axis *excelize.ChartAxis, scale page.Scale) {
 		base = 2
 	}
 	axis.LogBase = base
+	axis.MajorUnit = base
 	axis.MinorGridLines = base == 10
 	axis.Minimum = new(math.Pow(base, math.Floor(math.Log(scale.Min)/math.Log(base)+slack)))
 	axis.Maximum = new(math.Pow(base, math.Ceil(math.Log(scale.Max)/math.Log(base)-slack)))
@@ -143,9 +145,10 @@ func makeLogarithmic(axis *excelize.ChartAxis, scale page.Scale) {
 }
 
 // reserve makes the rows that the next charts cover.
-func (c *cursor) reserve() {
-	c.need(chartHeight)
-	for range chartRows {
+func (c *cursor) reserve(rows int) {
+	c.reserved = rows
+	c.need(float64(rows) * plainHeight)
+	for range rows {
 		c.advance(plainHeight)
 	}
 }
@@ -157,7 +160,7 @@ func (c *cursor) place(chart *excelize.Chart, column, span int) {
 
 	chart.Dimension = excelize.ChartDimension{
 		Width:  uint(span*columnWidth*pixelsPerCharacter - gap),
-		Height: chartRows*pixelsPerRow - gap,
+		Height: uint(c.reserved*pixelsPerRow - gap),
 	}
 	chart.Format = excelize.GraphicOptions{PrintObject: new(true)}
 	chart.VaryColors = new(false)
@@ -165,7 +168,7 @@ func (c *cursor) place(chart *excelize.Chart, column, span int) {
 	if len(chart.Series) == 1 {
 		chart.Legend.Position = "none"
 	}
-	c.addChart(c.sheet, cellName(column, c.row-chartRows), chart)
+	c.addChart(c.sheet, cellName(column, c.row-c.reserved), chart)
 }
 
 // addChart puts a chart at a cell. The library makes only a vertical axis logarithmic, so the base of a horizontal

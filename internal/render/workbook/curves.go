@@ -27,11 +27,16 @@ func (c *cursor) curves(curves page.Curves) {
 	}
 	span := gridColumns / abreast
 
-	c.heading(curves.Caption, chartHeight)
+	rows := chartRows
+	if curves.IsTall {
+		rows = tallRows
+	}
+
+	c.heading(curves.Caption, float64(rows)*plainHeight)
 	for i, p := range curves.Panels {
 		position := i % abreast
 		if position == 0 {
-			c.reserve()
+			c.reserve(rows)
 		}
 
 		p.Series = slices.DeleteFunc(slices.Clone(p.Series), func(s page.Series) bool { return len(s.Values) == 0 })

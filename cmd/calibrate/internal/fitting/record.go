@@ -139,6 +139,7 @@ func (f recordFit) panel() page.Curves {
 		Caption: "Return levels. The year of rank i from the most severe has a return period of (n + 1)/i",
 		YLabel:  f.valueLabel(),
 		IsLogX:  true,
+		IsTall:  true,
 		Panels:  []page.Panel{{XLabel: "Return period in years", Target: math.NaN(), Series: series, Marks: marks}},
 	}
 }

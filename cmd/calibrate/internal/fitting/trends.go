@@ -127,7 +127,7 @@ func (t *task) trendPlots() page.Curves {
 	})
 	trends = slices.Insert(trends, 0, trendWithin(groups, "Prediction", predictions))
 
-	c := page.Curves{YLabel: t.valueLabel(), SharesY: true}
+	c := page.Curves{YLabel: t.valueLabel(), SharesY: true, IsTall: true}
 	for _, own := range firstOf(trends, mostTrendPlots) {
 		panel := page.Panel{XLabel: own.label, Target: math.NaN(), Series: clouds(groups, own.column, values)}
 		if !math.IsNaN(own.correlation) {
