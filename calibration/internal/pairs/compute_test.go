@@ -14,7 +14,7 @@ type command func(context.Context, *study.Study, calibration.Options) (*calibrat
 
 // try reads the model from its text, so that it shares nothing with any earlier computation.
 func try(t *testing.T, do command, m *model, options calibration.Options) (*calibration.Result, error) {
-	s, err := study.Parse("pair.yaml", []byte(m.yaml()))
+	s, err := study.Restore(sourcesOf(m.yaml()))
 	if err != nil {
 		return nil, err
 	}

@@ -5,6 +5,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"gonum.org/v1/gonum/stat"
 )
 
 // A model is a small study that features add themselves to, and that checks change.
@@ -38,6 +40,8 @@ type model struct {
 	cost     string
 	// factor is the current value of the free factor.
 	factor float64
+	// per gives each group a free factor of its own, unless it is "".
+	per string
 
 	rows     []row
 	families []family
@@ -61,6 +65,9 @@ type variable struct {
 	cov                       float64
 	// data are test results of a strength. They take the place of mean and cov.
 	data []float64
+	// database and record are data in a file: tests of several kinds, and each year's greatest load.
+	database []sample
+	record   []float64
 	// Each of these is left out if it is "".
 	period, interval, correlationTime, action string
 	// isConditional keeps it behind the variables that it depends on.
@@ -145,7 +152,10 @@ func list(items []string) string    { return "[" + strings.Join(items, ", ") + "
 func mapping(items []string) string { return "{" + strings.Join(items, ", ") + "}" }
 
 // A page collects lines of YAML.
-type page struct{ strings.Builder }
+type page struct {
+	strings.Builder
+	files []string
+}
 
 func (p *page) line(format string, args ...any) { fmt.Fprintf(p, format+"\n", args...) }
 
@@ -161,7 +171,7 @@ func (m *model) yaml() string {
 		m.writeDesign(&p)
 	}
 	m.writeSituations(&p)
-	return p.String()
+	return p.String() + strings.Join(p.files, "\n")
 }
 
 func (m *model) writeParameters(p *page) {
@@ -179,7 +189,7 @@ func (m *model) writeVariables(p *page) {
 	for _, isConditional := range []bool{false, true} {
 		for _, v := range inOrder(m, "variables", m.variables) {
 			if v.isConditional == isConditional {
-				p.line("  %s: %s", v.name, mapping(m.keysOf(v)))
+				p.line("  %s: %s", v.name, mapping(m.keysOf(p, v)))
 			}
 		}
 	}
@@ -191,9 +201,9 @@ func (m *model) writeVariables(p *page) {
 	}
 }
 
-func (m *model) keysOf(v variable) []string {
+func (m *model) keysOf(p *page, v variable) []string {
 	keys := []string{"dist: " + v.dist, "nominal: " + v.nominal}
-	keys = append(keys, m.moments(v, v.change)...)
+	keys = append(keys, m.moments(p, v, v.change)...)
 	add := func(key, value string) {
 		if value != "" {
 			keys = append(keys, key+": "+value)
@@ -209,18 +219,16 @@ func (m *model) keysOf(v variable) []string {
 }
 
 // moments returns the keys for a variable's location and spread.
-func (m *model) moments(v variable, c change) []string {
+func (m *model) moments(p *page, v variable, c change) []string {
+	if v.database != nil || v.record != nil {
+		return m.fileKeys(p, v, c)
+	}
 	if v.data == nil {
 		return []string{fmt.Sprintf("mean: %v*%s", 1+c.bias, v.mean), fmt.Sprintf("cov: %v", (1+c.cov)*v.cov)}
 	}
-	mean := 0.0
-	for _, x := range v.data {
-		mean += x / float64(len(v.data))
-	}
 	var values []string
-	for _, x := range inOrder(m, "variables", v.data) {
-		x = mean + (1+c.cov)*(x-mean)
-		values = append(values, fmt.Sprint((1+c.bias)*x*m.forceUnit/m.sizeUnit))
+	for _, x := range inOrder(m, "variables", c.changed(v.data, stat.Mean(v.data, nil))) {
+		values = append(values, fmt.Sprint(x*m.forceUnit/m.sizeUnit))
 	}
 	return []string{"data: " + list(values)}
 }
@@ -293,7 +301,11 @@ func (m *model) writeDesign(p *page) {
 	}
 	rules := append([]string{"strength: z*R_k >= " + m.effect}, m.otherRules...)
 	p.line("  rules: %s", mapping(inOrder(m, "members", rules)))
-	p.line("factors: {%s: {value: %v, min: 0.6, max: 3}}", freeFactor, m.factor)
+	factor := []string{fmt.Sprint("value: ", m.factor), "min: 0.6", "max: 3"}
+	if m.per != "" {
+		factor = append(factor, "per: "+m.per)
+	}
+	p.line("factors: {%s: %s}", freeFactor, mapping(factor))
 }
 
 func (m *model) writeSituations(p *page) {
@@ -311,7 +323,7 @@ func (m *model) writeSituations(p *page) {
 		}
 		for _, name := range slices.Sorted(maps.Keys(f.changes)) {
 			v := *m.variable(name)
-			p.line("      %s: %s", name, mapping(m.moments(v, v.change.and(f.changes[name]))))
+			p.line("      %s: %s", name, mapping(m.moments(p, v, v.change.and(f.changes[name]))))
 		}
 	}
 }
@@ -320,6 +332,9 @@ func (m *model) table(rows []row) string {
 	var lines []string
 	for _, r := range inOrder(m, "rows", rows) {
 		cells := []string{"name: " + r.name, fmt.Sprint("weight: ", r.weight), fmt.Sprint("share: ", r.share)}
+		if m.variable("R").database != nil {
+			cells = append(cells, "kind: "+kindOf[r.name])
+		}
 		if s, isSized := m.sizes[r.name]; isSized {
 			cells = append(cells, fmt.Sprint("z: ", s.z*m.sizeUnit), fmt.Sprint("h: ", s.h))
 		}

@@ -29,6 +29,7 @@ var checks = []check{
 	{"design", checkDesign, isSized, 4},
 	{"rewritten", checkRewritten, always, 6},
 	{"rounded", checkRounded, isSized, 5},
+	{"per", checkPer, hasRows, 7},
 	{"what-if", checkWhatIf, isSized, 5},
 	{"range", checkRange, isSized, 20},
 	{"sweep", checkSweep, isSized, 6},

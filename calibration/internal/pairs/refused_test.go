@@ -12,6 +12,10 @@ import (
 // refused has every pair that gets no answer, with the words by which the message names its two features.
 // Any other pair must get one.
 var refused = map[string][]string{
+	"record,process":    {"process Q", "only variable that varies"},
+	"record,cumulative": {"Y", "several loads that vary in time"},
+	"record,yearly":     {"Y", "several loads that vary in time"},
+	"record,survived":   {"Y", "several loads that vary in time"},
 	"minima,process":    {"process Q", "only variable that varies"},
 	"minima,cumulative": {"F", "several loads that vary in time"},
 	"minima,yearly":     {"F", "several loads that vary in time"},
