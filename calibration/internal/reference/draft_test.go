@@ -37,6 +37,8 @@ type draft struct {
 	other   []string // lines at the top level
 	// parameters are "name: value".
 	parameters []string
+	factors    []string // as "name: {…}"
+	files      []string // their rows
 }
 
 // A load is written as a positive or as a negative number, whichever way it acts.
@@ -47,6 +49,8 @@ type load struct {
 	// relieves is true if it is taken off the effect. hasWrongExtreme gives it the one nearest to 0.
 	relieves, hasWrongExtreme bool
 	keys                      []string
+	// data are keys that take the place of its bias and its c.o.v., or "".
+	data string
 	// through is a formula that takes the load's place in the limit state. times multiplies it there and in the rule.
 	through, times string
 	// rival is the load with which only the greater of the two acts.
@@ -63,6 +67,7 @@ func newDraft(random *rand.Rand) *draft {
 	d := &draft{random: random, level: 1, size: "z", strength: []string{"R"}, system: "main"}
 	d.years = oneOf(d, 4, 6, 8)
 	d.parameters = []string{"share: 1"}
+	d.factors = []string{"gamma_Q: {value: 1.5, min: 0.8, max: 2.5}"}
 	d.addVariable("R", "dist: %s, mean: 1, cov: %v, fractile: 5%%",
 		oneOf(d, "lognormal", "normal", "weibull"), d.between(0.06, 0.16))
 	d.addLoad("G", "normal", "permanent").cov = 0.1
@@ -119,6 +124,9 @@ func (l *load) definition(hasCode bool) string {
 		put(&keys, "action", l.action)
 	}
 	own := fmt.Sprintf("dist: %s, nominal: %v, bias: %v, cov: %v", dist, nominal, l.bias, l.cov)
+	if l.data != "" {
+		own = fmt.Sprintf("dist: %s, nominal: %v, %s", dist, nominal, l.data)
+	}
 	return l.name + ": " + mapping(append([]string{own}, keys...))
 }
 
@@ -202,7 +210,7 @@ func (d *draft) yaml() string {
 	}
 	put(&design, "rules", list(append([]string{"size*R_k/1.1 >= " + d.designEffect()}, d.rules...)))
 	block("design", design)
-	line("factors: {gamma_Q: {value: 1.5, min: 0.8, max: 2.5}}")
+	line("factors: %s", mapping(d.factors))
 
 	if d.time != nil {
 		line("time: %s", mapping(d.time))
@@ -213,5 +221,5 @@ func (d *draft) yaml() string {
 	if d.related != nil {
 		line("correlation: %s", list(d.related))
 	}
-	return text.String() + strings.Join(d.other, "\n")
+	return text.String() + strings.Join(slices.Concat(d.other, d.files), "\n") + "\n"
 }

@@ -25,6 +25,8 @@ var ofVariables = []feature{
 		d.variables = nil
 		d.addVariable("R", "dist: %s, data: %s, fractile: 5%%", oneOf(d, "normal", "lognormal"), list(tests))
 	}},
+	{"database", "strength", addDatabase},
+	{"proof loads", "strength", addProofLoads},
 	{"truncated", "strength", func(d *draft) {
 		d.variables = nil
 		d.addVariable("R", "dist: normal, mean: 1, cov: 0.2, truncate: [%v, inf], fractile: 5%%", d.between(0.6, 0.85))
@@ -78,6 +80,7 @@ var ofLoadsInTime = []feature{
 		mild.hasWrongExtreme = true
 		put(&mild.keys, "period", "1 year")
 	}},
+	{"record", "", addRecord},
 	{"minima", "", func(d *draft) {
 		d.addVariable("F", "dist: %s, mean: 1.1, cov: 0.1, period: 1 year, extreme: min", oneOf(d, "weibull", "normal"))
 		d.strength = append(d.strength, "F")
@@ -223,6 +226,13 @@ func needTime(d *draft) {
 
 var ofSituations = []feature{
 	{"grid", "situations", func(d *draft) { d.other = append(d.other, "situations: {grid: {share: [0.8, 1.3]}}") }},
+	{"factor per kind", "situations", func(d *draft) {
+		d.other = append(d.other, "situations: {grid: {kind: [2, 1]}}")
+		d.factors = []string{
+			"gamma_Q: {value: 1.5, min: 0.8, max: 2.5, per: kind}",
+			"gamma_Q_2: " + oneOf(d, "1.2", "{value: 1.8, min: 0.8, max: 2.5}"),
+		}
+	}},
 	{"families", "situations", func(d *draft) {
 		d.other = append(d.other, "families:", "  first: {parameters: {share: 1.2}}",
 			"  second: {variables: {R: {dist: lognormal, mean: 1, cov: 0.12, fractile: 5%}}}")

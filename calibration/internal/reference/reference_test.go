@@ -10,6 +10,7 @@ import (
 	"math/rand/v2"
 	"regexp"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 
@@ -90,8 +91,6 @@ func generate(seed int) *draft {
 	return d
 }
 
-func parse(text string) *study.Study { return sure(study.Parse("study.yaml", []byte(text))) }
-
 // A command is a computation with a method.
 type command struct {
 	name, method string
@@ -146,7 +145,7 @@ const agrees = "agree"
 
 var (
 	followedInTime = regexp.MustCompile(`time:`)
-	rough          = regexp.MustCompile(`if\(abs|min\(|max\(|present:`)
+	rough          = regexp.MustCompile(`if\(abs|min\(|max\(|present:|date:`)
 )
 
 // isSlow is true for the kinds of study that can take the engine many seconds.
@@ -191,7 +190,7 @@ func (c *comparison) compare() string {
 		if set != nil {
 			situations = set.Situations
 			for _, s := range structures {
-				s.take(maps.Collect(set.Factors.All()))
+				s.takeFactors(maps.Collect(set.Factors.All()))
 			}
 		}
 	}
@@ -212,6 +211,9 @@ func (c *comparison) compareSizes(s *structure, got *calibration.Situation) {
 		tolerance := 1e-6
 		if s.Design.Variables != nil { // the cost is flat around its minimum
 			tolerance = 2e-3
+		}
+		if strings.Contains(c.text, "censored:") { // the literal fractile is from a table
+			tolerance = max(tolerance, 1e-4)
 		}
 		if c.name == "design" && name == "z" {
 			s.set(name, own)

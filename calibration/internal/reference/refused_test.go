@@ -38,7 +38,7 @@ var limits = []struct {
 	{
 		"FORM on a jump",
 		regexp.MustCompile(`a kink or a jump|FORM finds no design point`),
-		regexp.MustCompile(`if\(abs\(Q\)|present:`),
+		regexp.MustCompile(`if\(abs\(Q\)|present:|date:`),
 	},
 	{
 		"FORM on a corner, given survival",

@@ -2,12 +2,14 @@ package reference
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/codecalibration/calibrate/calibration/study"
+	"github.com/codecalibration/calibrate/reliability/dist"
 	"github.com/codecalibration/calibrate/reliability/expr"
 )
 
@@ -21,6 +23,7 @@ type structure struct {
 	values   []float64
 	programs map[string]*expr.Program
 	scratch  []float64
+	samples  map[*study.Variable]dist.Distribution
 }
 
 func sure[T any](value T, err error) T {
@@ -60,10 +63,18 @@ func layOver(top, family study.Part) study.Part {
 // gridOf returns the parameters of each point of the grid. Of two with one name, the later counts.
 func gridOf(part study.Part) [][]study.Entry {
 	points := [][]study.Entry{part.Parameters}
-	if part.Situations == nil {
-		return points
+	var grid []study.Axis
+	if part.Situations != nil {
+		grid = part.Situations.Grid
 	}
-	for _, axis := range part.Situations.Grid {
+	isKind := func(axis study.Axis) bool { return axis.Name.Text == "kind" }
+	if data := part.Variables[0].Data; data != nil && !slices.ContainsFunc(grid, isKind) {
+		if _, isGrouped := find(data.Keys, "by"); isGrouped {
+			kinds := study.Axis{Name: study.Value{Text: "kind"}, Values: []study.Value{{Text: "1"}, {Text: "2"}}}
+			grid = append([]study.Axis{kinds}, grid...)
+		}
+	}
+	for _, axis := range grid {
 		var crossed [][]study.Entry
 		for _, point := range points {
 			for _, value := range axis.Values {
@@ -77,16 +88,32 @@ func gridOf(part study.Part) [][]study.Entry {
 
 func newStructure(written *study.Study, parameters []study.Entry) *structure {
 	s := &structure{Study: written, places: map[string]int{}, programs: map[string]*expr.Program{}}
+	s.samples = map[*study.Variable]dist.Distribution{}
 	s.scratch = make([]float64, 1000)
 	s.start = years(s.Time.Survived)
 	s.end = s.start + cmp.Or(years(s.Period), 1)
 	for _, p := range parameters {
 		s.set(p.Name.Text, s.eval(p.Value.Text))
 	}
+	values := map[string]float64{}
 	for _, f := range s.Factors {
-		s.set(f.Name.Text, s.eval(f.Value.Text))
+		values[f.Name.Text] = s.eval(f.Value.Text)
 	}
+	s.takeFactors(values)
 	return s
+}
+
+// takeFactors gives a factor that is per some parameter the value of this situation's own, if there is one.
+func (s *structure) takeFactors(values map[string]float64) {
+	s.take(values)
+	for _, f := range s.Factors {
+		if !f.Per.Given() {
+			continue
+		}
+		if own, ok := values[fmt.Sprint(f.Name.Text, "_", s.eval(f.Per.Text))]; ok {
+			s.set(f.Name.Text, own)
+		}
+	}
 }
 
 // years reads a length of time, and returns 0 if none is given.

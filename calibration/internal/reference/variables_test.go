@@ -34,7 +34,10 @@ func firstOf(numbers ...float64) float64 {
 // distribution returns a variable as it is written, with the present values of the names that it reads.
 func (s *structure) distribution(v *study.Variable) dist.Distribution {
 	if v.Data != nil {
-		return nextTest(v.Data.Values, v.Dist.Text == "lognormal")
+		if _, isKnown := s.samples[v]; !isKnown {
+			s.samples[v] = s.fromData(v)
+		}
+		return s.samples[v]
 	}
 	law := byMoments[v.Dist.Text]
 	nominal, cov := s.number(v, "nominal"), s.number(v, "cov")
