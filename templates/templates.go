@@ -6,13 +6,13 @@ import (
 	"slices"
 )
 
-//go:embed *.yaml
+//go:embed *.yaml *.csv
 var studies embed.FS
 
 // A Template is one starter study. Its Name is that of its file, and its Summary one line for a list.
 type Template struct{ Name, Summary string }
 
-// all must name every file that is embedded.
+// all must name every study that is embedded.
 var all = []Template{
 	{"member", "the smallest useful study: one member and one free factor"},
 	{"eurocode", "EN 1990's load factors over 810 design situations"},
@@ -27,6 +27,7 @@ var all = []Template{
 	{"shear", "EN 1992's shear formula with its min and max, over 6,840 situations"},
 	{"plastic-section", "a design variable that is the mean of a random variable"},
 	{"existing-structure", "a material factor from ten cores and a proof load"},
+	{"load-tests", "from a database of load tests to a resistance factor for each design method"},
 	{"fatigue", "a design fatigue factor, with one- and two-slope S–N curves"},
 	{"corrosion", "a beam that weakens with age under a varying load, year by year"},
 }
@@ -38,4 +39,10 @@ func All() []Template { return slices.Clone(all) }
 func YAML(name string) ([]byte, bool) {
 	data, err := studies.ReadFile(name + ".yaml")
 	return data, err == nil
+}
+
+// Data returns the file that a template reads, which is named as the template, with .csv. It is nil if there is none.
+func Data(name string) []byte {
+	data, _ := studies.ReadFile(name + ".csv")
+	return data
 }

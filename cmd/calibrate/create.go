@@ -12,7 +12,8 @@ import (
 	"github.com/codecalibration/calibrate/internal/render/page"
 )
 
-// create writes a new file for the user to edit, and never replaces one. next is the command to suggest for it.
+// create writes a new file for the user to edit, and never replaces one.
+// next is the command to suggest for it, or "".
 func create(in invocation, path string, write func(io.Writer) error, next string) error {
 	err := files.Create(in.ctx, path, write)
 	if errors.Is(err, fs.ErrExist) {
@@ -22,7 +23,11 @@ func create(in invocation, path string, write func(io.Writer) error, next string
 		return fmt.Errorf("cannot write %s: %w", path, files.Cause(err))
 	}
 
-	fmt.Fprintf(in.stdout, "Wrote %s. Next: %s %[1]s\n", page.Printable(path), next)
+	if next == "" {
+		fmt.Fprintf(in.stdout, "Wrote %s.\n", page.Printable(path))
+	} else {
+		fmt.Fprintf(in.stdout, "Wrote %s. Next: %s %[1]s\n", page.Printable(path), next)
+	}
 	return nil
 }
 
