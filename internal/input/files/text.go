@@ -19,7 +19,8 @@ func (*EncodingError) Error() string {
 	return "this is not text in UTF-8, UTF-16 or Windows-1252, or mixes them; save the file with the encoding UTF-8"
 }
 
-var invisibles = strings.NewReplacer(
+// invisibles are pairs of a character and what stands for it.
+var invisibles = [...]string{
 	"\u00a0", " ", // no-break space
 	"\u202f", " ", // narrow no-break space
 	"\u2007", " ", // figure space
@@ -31,16 +32,26 @@ var invisibles = strings.NewReplacer(
 	"\u00ad", "", // soft hyphen
 	"\u200e", "", // left-to-right mark
 	"\u200f", "", // right-to-left mark
-)
+}
 
 // Clean makes every kind of space a plain one, and removes the characters that nobody can see.
 func Clean(text string) string {
-	for i := range len(text) {
-		if text[i] >= utf8.RuneSelf {
-			return invisibles.Replace(text)
-		}
+	if isASCII(text) {
+		return text
+	}
+	for i := 0; i < len(invisibles); i += 2 {
+		text = strings.ReplaceAll(text, invisibles[i], invisibles[i+1])
 	}
 	return text
+}
+
+func isASCII(text string) bool {
+	for i := range len(text) {
+		if text[i] >= utf8.RuneSelf {
+			return false
+		}
+	}
+	return true
 }
 
 // Text returns UTF-8, UTF-16 or Windows-1252 as clean UTF-8 whose lines end in \n.
@@ -57,8 +68,7 @@ func Text(data []byte) ([]byte, *EncodingError) {
 
 	data = bytes.TrimSuffix(data, []byte("\x1a")) // the end of a file in DOS
 	if bytes.IndexByte(data, '\r') >= 0 {
-		lineEnds := strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
-		data = []byte(lineEnds.Replace(string(data)))
+		data = withLineFeeds(data)
 	}
 
 	// A decoder writes the replacement character for what it cannot read.
@@ -67,6 +77,22 @@ func Text(data []byte) ([]byte, *EncodingError) {
 		return nil, firstBadCharacter(data, isDecoded)
 	}
 	return []byte(Clean(string(data))), nil
+}
+
+// withLineFeeds returns text whose lines end in \r\n, \r\r\n or \r with \n for each.
+func withLineFeeds(data []byte) []byte {
+	text := make([]byte, 0, len(data))
+	for {
+		line, rest, found := bytes.Cut(data, []byte("\r"))
+		text = append(text, line...)
+		if !found {
+			return text
+		}
+		data = rest
+		if !bytes.HasPrefix(rest, []byte("\n")) && !bytes.HasPrefix(rest, []byte("\r\n")) {
+			text = append(text, '\n')
+		}
+	}
 }
 
 // firstBadCharacter returns the place of the first zero, invalid byte, or character that a decoder has replaced.

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -15,7 +16,6 @@ import (
 var (
 	// formatLiterals matches the parts of a number format whose letters are no fields of a date.
 	formatLiterals = lazy.Regexp(`"[^"]*"|\[[^]]*]|[\\_*].|(?i:general)`)
-	dateFields     = lazy.Regexp(`[dmyhsDMYHS]`)
 	// fixedFormat matches formats such as 0.00 and 0%, with the zeros after the point and the percent sign.
 	fixedFormat = lazy.Regexp(`^0(?:\.(0+)#*)?(%?)$`)
 )
@@ -28,9 +28,14 @@ var builtInFormats = map[int]string{
 	10: "0.00%",
 }
 
-// isBuiltInDate reports whether the format with a number is that of a date or a time.
+// isBuiltInDate reports whether the format with a number is that of a date, if not of a time.
 func isBuiltInDate(id int) bool {
-	return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47)
+	return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58)
+}
+
+// isBuiltInTime reports whether the format with a number is that of a time with no date.
+func isBuiltInTime(id int) bool {
+	return (id >= 18 && id <= 21) || (id >= 45 && id <= 47)
 }
 
 // cellName returns a name such as C7.
@@ -42,11 +47,25 @@ func cellName(line, column int) string {
 // Format returns the number format of a cell, as far as it is known.
 func (b *Book) Format(sheet string, line, column int) string {
 	style, _ := b.file.GetCellStyle(sheet, cellName(line, column))
+	return b.numberFormat(style).code
+}
+
+// A numberFormat is how a cell shows its number.
+type numberFormat struct {
+	code           string
+	isDate, isTime bool
+	fixed          []string // as fixedFormat matches the code
+}
+
+func (b *Book) numberFormat(style int) numberFormat {
 	format, isKnown := b.formats[style]
 	if !isKnown {
-		format = b.formatOfStyle(style)
+		format.code = b.formatOfStyle(style)
+		fields := strings.ToLower(formatLiterals().ReplaceAllString(format.code, ""))
+		format.isTime = strings.ContainsAny(fields, "hs") || strings.Contains(fields, ":m")
+		format.isDate = strings.ContainsAny(fields, "dy") || (strings.Contains(fields, "m") && !format.isTime)
+		format.fixed = fixedFormat().FindStringSubmatch(format.code)
 		b.formats[style] = format
-		b.isDate[format] = dateFields().MatchString(formatLiterals().ReplaceAllString(format, ""))
 	}
 	return format
 }
@@ -58,6 +77,8 @@ func (b *Book) formatOfStyle(id int) string {
 		return ""
 	case style.CustomNumFmt != nil:
 		return *style.CustomNumFmt
+	case isBuiltInTime(style.NumFmt):
+		return "h:mm"
 	case isBuiltInDate(style.NumFmt):
 		return "yyyy" // it only matters that it is a date
 	}
@@ -70,66 +91,44 @@ func (b *Book) Formula(sheet string, line, column int) string {
 	return formula
 }
 
-func (b *Book) cellType(sheet string, line, column int) excelize.CellType {
-	cellType, _ := b.file.GetCellType(sheet, cellName(line, column))
-	return cellType
-}
+// show writes a number as its cell shows it, and a date or a time as ISO 8601 does.
+func (format numberFormat) show(number float64, isFrom1904 bool) string {
+	const (
+		secondsPerDay = 24 * 60 * 60
+		lastDay       = 2958465 // of the year 9999
+	)
 
-// shown returns a cell as the sheet shows it.
-// That keeps a date or a truth value from passing for the number that it is stored as.
-func (b *Book) shown(s *Sheet, row *Row, line, column int, stored string) (string, error) {
-	if stored == "" && b.isUncalculated(s.Name, line, column) {
-		const cause = "this formula has no stored value; open the workbook in a spreadsheet program and save it"
-		return "", &Error{Sheet: s.Name, Line: line, Column: column, Cause: cause}
+	if !format.isDate && !format.isTime {
+		return format.asFormatted(number)
 	}
-	number, err := strconv.ParseFloat(stored, 64)
-	if err != nil {
-		return stored, nil //nolint:nilerr // it is text
+	if !(math.Abs(number) <= lastDay) {
+		return "#NUM!"
 	}
-
-	cellType := b.cellType(s.Name, line, column)
-	if cellType == excelize.CellTypeBool {
-		return strings.ToUpper(strconv.FormatBool(number == 1)), nil
-	}
-	if cellType != excelize.CellTypeUnset && cellType != excelize.CellTypeNumber {
-		return stored, nil
+	seconds := int64(math.Round(number * secondsPerDay))
+	if !format.isDate {
+		return fmt.Sprintf("%02d:%02d:%02d", seconds/3600, seconds/60%60, seconds%60)
 	}
 
-	format := b.Format(s.Name, line, column)
-	if b.isDate[format] {
-		date, _ := excelize.ExcelDateToTime(number, false)
-		return date.Format(time.DateOnly), nil
+	// Excel counts a 29 February 1900 that never was, so its first days are one later.
+	start := time.Date(1899, time.December, 30, 0, 0, 0, 0, time.UTC)
+	if isFrom1904 {
+		start = time.Date(1904, time.January, 1, 0, 0, 0, 0, time.UTC)
+	} else if number >= 1 && number < 60 {
+		start = start.AddDate(0, 0, 1)
 	}
-
-	text := asFormatted(number, format)
-	if hasThreeDecimals(text) {
-		row.mark(column-1, storedNumber)
+	date := time.Unix(start.Unix()+seconds, 0).UTC()
+	if seconds%secondsPerDay == 0 {
+		return date.Format(time.DateOnly)
 	}
-	return text, nil
-}
-
-// isUncalculated reports whether a cell with no stored value has a formula that should have given it one.
-func (b *Book) isUncalculated(sheet string, line, column int) bool {
-	formula := b.Formula(sheet, line, column)
-	if formula == "" {
-		return false
-	}
-	gaveEmptyText := strings.Contains(formula, `""`) && b.cellType(sheet, line, column) == excelize.CellTypeFormula
-	return !gaveEmptyText
-}
-
-// hasThreeDecimals reports whether the point of a number could pass for a separator of thousands.
-func hasThreeDecimals(text string) bool {
-	_, decimals, _ := strings.Cut(strings.TrimSuffix(text, "%"), ".")
-	return len(decimals) == 3
+	return date.Format(time.DateTime)
 }
 
 // asFormatted writes a number as its cell shows it, such as 0.10 or 5%, unless that would lose a digit.
-func asFormatted(number float64, format string) string {
+func (format numberFormat) asFormatted(number float64) string {
 	const roundOff = 4e-16 // relative, from scaling a percentage and back
 
-	if match := fixedFormat().FindStringSubmatch(format); match != nil {
-		zeros, percentSign := match[1], match[2]
+	if format.fixed != nil {
+		zeros, percentSign := format.fixed[1], format.fixed[2]
 		scaled := number
 		if percentSign != "" {
 			scaled *= 100

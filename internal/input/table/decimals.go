@@ -35,18 +35,21 @@ type evidence struct {
 func (f *Frame) evidenceIn(k int) (e evidence, hasWords bool) {
 	for _, row := range f.Rows {
 		cell, _ := cutLowerBound(row.Cells[k])
-		number, isShort := shortDecimal(cell)
+		number, isShort := shortDecimal(cell, '.')
 		switch {
 		case isShort && !strings.Contains(cell, "."):
 			e.largestWhole = max(e.largestWhole, math.Abs(number))
 		case row.has(k, storedNumber):
 		case isAmbiguous(cell, '.') || isAmbiguous(cell, ','):
-			number, _ = shortDecimal(strings.Trim(strings.Replace(cell, ",", ".", 1), "-+−– %"))
+			number, _ = shortDecimal(strings.Trim(strings.Replace(cell, ",", ".", 1), "-+−– %"), '.')
 			if e.smallestThreeDecimal == 0 || number < e.smallestThreeDecimal {
 				e.smallestThreeDecimal = number
 			}
 		case isShort:
 			e.point = cell
+		case isShortWithComma(cell):
+			e.comma = cell
+		case isDateOrTime(cell) && cell[len(cell)-len(".000")] != '.':
 		case !hasDigit(cell):
 			hasWords = hasWords || !IsMissingMark(cell)
 		case !strings.ContainsAny(cell, ".,"):
@@ -77,16 +80,6 @@ func isAmbiguous(cell string, mark byte) bool {
 	}
 	at := len(cell) - len(".350")
 	return at >= 1 && at <= 3 && cell[at] == mark && cell[0] != '0' && isWhole(cell[:at]) && isWhole(cell[at+1:])
-}
-
-// isWhole reports whether a cell is nothing but digits.
-func isWhole(cell string) bool {
-	for i := range len(cell) {
-		if !isDigit(cell[i]) {
-			return false
-		}
-	}
-	return cell != ""
 }
 
 // A converter reads one column. It weighs the evidence only when a cell needs it.

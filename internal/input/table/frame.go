@@ -30,7 +30,7 @@ type Frame struct {
 
 // A Skip is rows that were not read as data, for one cause.
 type Skip struct {
-	Code       string // for programs: "summary", "note", "header" or "block"
+	Code       string // for programs: "summary", "note", "comment", "header" or "block"
 	Cause      string // for people; it reads on from "rows 12–14:"
 	Lines      []int
 	IsDoubtful bool // they may be data after all, so the user should be warned
@@ -63,8 +63,7 @@ func (s *Sheet) Frame() (*Frame, error) {
 		for i, cell := range row.Cells {
 			hasHeader := i < len(header.Cells) && header.Cells[i] != ""
 			if cell != "" && !hasHeader {
-				const cause = "this cell is outside the table; give its column a header, or remove it"
-				return nil, &Error{Sheet: s.Name, Line: row.Line, Column: i + 1, Cause: cause}
+				return nil, &Error{Sheet: s.Name, Line: row.Line, Column: i + 1, Cause: outsideTable}
 			}
 		}
 		f.Rows[r].keep(f.Columns)

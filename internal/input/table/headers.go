@@ -26,6 +26,8 @@ type columnName struct {
 	plain    string // the stem as a name, which other columns may share
 	numbered string // such as Zx_1 and Zx_2 if they do, or else ""
 	own      string // plain for the first that has it, and numbered for the others
+
+	grouped []string // what a row of headers above calls it, alone and with its stem
 }
 
 var (
@@ -125,7 +127,23 @@ func (f *Frame) Find(header string) (k int, err error) {
 			return found[0], f.ambiguous(header, found)
 		}
 	}
-	return 0, f.noColumn(header)
+
+	var found []int
+	for k, name := range names {
+		isMeant := func(text string) bool {
+			return strings.EqualFold(text, header) || strings.EqualFold(asName(text), header)
+		}
+		if header != "" && slices.ContainsFunc(name.grouped, isMeant) {
+			found = append(found, k)
+		}
+	}
+	switch len(found) {
+	case 0:
+		return 0, f.noColumn(header)
+	case 1:
+		return found[0], nil
+	}
+	return found[0], f.ambiguous(header, found)
 }
 
 // ambiguous returns the error for a header that could mean several columns, with the way to name each.

@@ -47,10 +47,6 @@ func hasDecimalPoint(cell string) bool {
 	return decimalPoint().MatchString(cell) || (grouped().MatchString(cell) && strings.Contains(cell, ","))
 }
 
-func hasDigit(cell string) bool {
-	return strings.ContainsAny(cell, "0123456789")
-}
-
 // WithDecimalPoint rewrites a number whose comma can only mark decimals, such as 0,15. Other text stays as it is.
 func WithDecimalPoint(text string) string {
 	if hasDecimalComma(text) {
@@ -131,6 +127,8 @@ func (f *Frame) findDecimalPoints(columns []int, commaExample string) (found boo
 // plainNumber returns a number with a decimal point and no separators, and any other cell as it is.
 func plainNumber(cell string, commasAreDecimal bool) string {
 	switch {
+	case isShortWithComma(cell) && !isAmbiguous(cell, ','):
+		return strings.Replace(cell, ",", ".", 1)
 	case strings.Count(cell, ".") > 1 && groupedByPoints().MatchString(cell):
 		return fromComma.Replace(cell)
 	case !strings.ContainsAny(cell, ", '’"): // as most cells are, which then need no pattern
@@ -141,4 +139,10 @@ func plainNumber(cell string, commasAreDecimal bool) string {
 		return fromGrouped.Replace(cell)
 	}
 	return cell
+}
+
+// isShortWithComma reports quickly whether a cell is as plain a number as -12,5.
+func isShortWithComma(cell string) bool {
+	whole, decimals, _ := strings.Cut(strings.TrimPrefix(cell, "-"), ",")
+	return isWhole(whole) && isWhole(decimals)
 }

@@ -1,11 +1,13 @@
-// Package table reads CSV files and workbooks as people save them. Every table of the program comes through it:
+// Package table reads text files and workbooks as people save them. Every table of the program comes through it:
 //
-//  1. A CSV file (csv.go) or a sheet of a workbook (workbook.go, cells.go) becomes a [Sheet] of text.
-//  2. [Sheet.Frame] finds the headers below any titles.
-//  3. [Frame.ReadNumbers] gives the numbers decimal points, and takes out the separators of thousands.
-//  4. For test results, [ReadColumns] picks the columns and converts them.
+//  1. A text file (text.go) or a sheet of a workbook (sheet.go) becomes a [Sheet]: rows of text.
+//  2. [Read] finds the table in it (layout.go): the headers (head.go) with their units (heading.go), the columns
+//     (beside.go), and the rows that are data (body.go, summaries.go). Tables that were written for a study
+//     go through the strict [Parse] and [Sheet.Frame] instead.
+//  3. [Frame.Find] picks a column, and [Frame.Numbers] converts it. Where cells may also be words or formulas,
+//     [Frame.ReadNumbers] gives the numbers among them decimal points.
 //
-// What could be read in two ways is refused, with an [Error] at its cell.
+// What could be read in two ways is refused, with an [Error] at its cell, or is listed in the frame's Skipped.
 package table
 
 import (
@@ -13,8 +15,6 @@ import (
 	"fmt"
 	"path/filepath"
 	"strings"
-
-	"github.com/codecalibration/calibrate/internal/input/files"
 )
 
 // A Sheet is the rows that are not empty, with the spaces around each cell removed.
@@ -30,6 +30,11 @@ type Row struct {
 	Line     int
 	Cells    []string
 	IsHidden bool // in a workbook, by a filter or by hand
+
+	isAfterGap      bool // an empty row stands above it
+	isComment       bool
+	startsQuoted    bool // its first cell stands in quotation marks
+	breaksNumbering bool // it is among the last rows, and has a word for a label where the others are numbered
 
 	traits []trait // of the first cells; nil in a text file
 }
@@ -122,51 +127,23 @@ func IsWorkbook(name string, data []byte) bool {
 	return bytes.HasPrefix(data, []byte(zipSignature)) || bytes.HasPrefix(data, []byte(oldExcelSignature))
 }
 
-// Parse reads a CSV file or the first visible sheet of a workbook, with at most maxRows rows below its headers.
-func Parse(name string, data []byte, maxRows int) (*Frame, error) {
-	withTitles := maxRows + 1 + maxTitles
-	sheet, err := firstSheet(name, data, withTitles)
-	if err != nil {
-		return nil, err
-	}
+// maxCells bounds the cells of a sheet, with the empty ones between them.
+const maxCells = 50_000_000
 
-	frame, err := sheet.Frame()
-	if err != nil {
-		return nil, err
-	}
-	if len(frame.Rows) > maxRows {
-		return nil, tooManyRows(withTitles)
-	}
-	return frame, nil
+var errTooManyCells = fmt.Errorf("it has more cells than the limit of %d million", maxCells/1_000_000)
+
+func tooManyRows(limit int) error {
+	return fmt.Errorf("it has more rows than the limit of %d", limit)
 }
 
-// firstSheet returns the one sheet of a CSV file, or the first visible one of a workbook.
-func firstSheet(name string, data []byte, maxRows int) (*Sheet, error) {
-	if !IsWorkbook(name, data) {
-		return readCSV(data, maxRows)
+// firstFilled returns the first cell that is not empty, or "".
+func (r Row) firstFilled() string {
+	for _, cell := range r.Cells {
+		if cell != "" {
+			return cell
+		}
 	}
-
-	book, err := OpenBook(name, data)
-	if err != nil {
-		return nil, err
-	}
-	defer book.Close()
-	return book.Sheet(book.firstVisible(), maxRows)
-}
-
-// tooManyRows takes a limit that counts the headers and the titles, and states the one that does not.
-func tooManyRows(withTitles int) error {
-	return fmt.Errorf("it has more rows than the limit of %d", withTitles-1-maxTitles)
-}
-
-// add cleans the cells of a row, and keeps the row unless it is empty.
-func (s *Sheet) add(row Row) {
-	for i, cell := range row.Cells {
-		row.Cells[i] = strings.TrimSpace(files.Clean(cell))
-	}
-	if row.filled() > 0 {
-		s.Rows = append(s.Rows, row)
-	}
+	return ""
 }
 
 // filled counts the cells that are not empty.
@@ -181,5 +158,8 @@ func (r Row) filled() (count int) {
 
 // padded returns cells with empty ones added, up to a length.
 func padded[T any](cells []T, length int) []T {
-	return append(cells, make([]T, max(0, length-len(cells)))...)
+	if len(cells) >= length {
+		return cells
+	}
+	return append(cells, make([]T, length-len(cells))...)
 }

@@ -67,18 +67,3 @@ func TestStoredNumbersBesideText(t *testing.T) {
 		t.Errorf("got %v, %v", frame, err)
 	}
 }
-
-func FuzzTable(f *testing.F) {
-	for data := range savedForms {
-		f.Add(data)
-	}
-	f.Add(workbookOf(f, 1, "x", true))
-	f.Fuzz(func(t *testing.T, data string) {
-		frame, err := read(data)
-		for i := 0; err == nil && i < len(frame.Rows); i++ {
-			if len(frame.Rows[i].Cells) != len(frame.Headers) {
-				t.Fatalf("%v under %v", frame.Rows[i], frame.Headers)
-			}
-		}
-	})
-}

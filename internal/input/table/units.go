@@ -66,3 +66,57 @@ func splitBareUnit(header string) (stem, unit string) {
 func isTimeWord(unit string) bool {
 	return unit == "year" || unit == "day" || unit == "hour" || unit == "min" || unit == "in"
 }
+
+var (
+	// unitOfLabels matches what a row of units has where there is no quantity: "unit", a date's form or a time zone.
+	unitOfLabels = lazy.Regexp(`^(?i:units?:?|einheit(?:en)?|utc|gmt|ts|rn|(?:yyyy|yy|jjjj|mm|dd|tt|hh|ss|[-./: ]){5,})$`)
+	// fieldFormat matches the 15s and 14n that stand below the headers of an RDB file.
+	fieldFormat = lazy.Regexp(`^\d{1,2}[sdn]$`)
+	twoLetters  = lazy.Regexp(`\pL\pL|[%°‰²³⁴^]|m\d`)
+)
+
+// asUnit returns a cell without its brackets, and whether it is a unit. It is sure if it could be nothing else,
+// as m, t, a/d and year could.
+func asUnit(cell string) (unit string, isUnit, isSure bool) {
+	unit = strings.TrimPrefix(cell, "in ")
+	match := bracketed().FindStringSubmatch(unit)
+	if match != nil && match[1] == "" {
+		unit = strings.TrimSpace(match[2] + match[3])
+		isUnit = cell[0] == '[' || unit == "-" || knownUnit().MatchString(unit)
+		return unit, isUnit, isUnit
+	}
+	isUnit = knownUnit().MatchString(unit)
+	return unit, isUnit, isUnit && twoLetters().MatchString(unit) && !isTimeWord(unit) && unit != "cycles"
+}
+
+// isUnits reports whether a row gives the units of the columns of values.
+func (l *layout) isUnits(row Row, p *profile) bool {
+	var units, others int
+	var isSure, hasBlank bool
+	for i, cell := range row.Cells {
+		if i == 0 && row.isComment {
+			cell = withoutCommentMark(cell, cell)
+		}
+		_, isUnit, isSureUnit := asUnit(cell)
+		switch {
+		case l.beside.has(i):
+		case IsMissingMark(cell) || row.has(i, mergedDown) || unitOfLabels().MatchString(cell):
+			hasBlank = hasBlank || p.isDense(i)
+		case isValue(cell) && cell != "1":
+			return false
+		case !p.holdsValues(i) && i == p.label && (p.isLikeLabels(cell) || (!l.HoldsMeasurements && !isUnit)):
+			return false
+		case !p.holdsValues(i):
+		case isUnit || (fieldFormat().MatchString(cell) && l.separator == '\t'):
+			units++
+			isSure = isSure || isSureUnit || !isUnit
+		default:
+			others++
+		}
+	}
+	if isSure {
+		return units >= others
+	}
+	// In a table of situations, m and t may be formulas.
+	return units > 0 && others == 0 && (hasBlank || l.HoldsMeasurements)
+}

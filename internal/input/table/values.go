@@ -1,6 +1,7 @@
 package table
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -15,7 +16,7 @@ const (
 	IsNumber     Kind = iota
 	IsMissing         // empty, NA or its kin, or one of the marks that were given
 	IsLowerBound      // such as >2e6; Number is the bound
-	IsRepeat          // a later row of a merged cell; Number is set
+	IsRepeat          // a merged cell that an earlier one of the rows has given; Number is set
 	IsText            // anything else, such as a word, a date or #DIV/0!
 )
 
@@ -75,7 +76,7 @@ func (f *Frame) Numbers(k int, rows []Row, missing []string) ([]Cell, error) {
 		switch {
 		case cell.Kind == IsNumber && slices.Contains(marks, cell.Number):
 			cell = Cell{Kind: IsMissing}
-		case isValue && row.has(k, mergedDown):
+		case isValue && row.has(k, mergedDown) && !f.startsMerged(k, rows, i):
 			cell.Kind = IsRepeat
 		}
 		cells[i] = cell
@@ -99,7 +100,10 @@ const noStoredValue = "this formula has no stored value; open the workbook in a 
 // convert reads the cell of a row.
 func (c *converter) convert(row Row) (Cell, error) {
 	text := row.Cells[c.k]
-	if number, ok := shortDecimal(text); ok && (!hasThreeDecimals(text) || c.pointIsDecimal()) {
+	if err := c.refuseSummary(row); err != nil {
+		return Cell{}, err
+	}
+	if number, ok := shortDecimal(text, '.'); ok && (!isAmbiguous(text, '.') || row.has(c.k, storedNumber)) {
 		return Cell{Number: number}, nil
 	}
 	if row.has(c.k, uncalculated) {
@@ -124,6 +128,36 @@ func (c *converter) convert(row Row) (Cell, error) {
 	return Cell{Number: number, Kind: kind}, nil
 }
 
+// refuseSummary refuses a value that may be no measurement, in a row that could not be shown to sum up the others.
+func (c *converter) refuseSummary(row Row) error {
+	f := c.frame
+	switch {
+	case !f.holdsMeasurements:
+	case row.has(c.k, sumsUp):
+		return f.errorAt(row.Line, c.k, "this formula takes an AVERAGE or the like of other rows, "+
+			"and would count as a value; empty the cell, or type its number if it is one")
+	case row.breaksNumbering && isValue(row.Cells[c.k]):
+		return f.errorAt(row.Line, c.k, fmt.Sprintf("the row %q seems to sum up the others, "+
+			"and would count as a value; remove it, or label it as the others are", row.firstFilled()))
+	}
+	return nil
+}
+
+// startsMerged reports whether none of the rows before the i-th has a part of its merged k-th cell,
+// as when a filter has left out the first row.
+func (f *Frame) startsMerged(k int, rows []Row, i int) bool {
+	if i == 0 {
+		return true
+	}
+	at, _ := slices.BinarySearchFunc(f.Rows, rows[i].Line, func(row Row, line int) int { return row.Line - line })
+	for at > 0 && at < len(f.Rows) && f.Rows[at].has(k, mergedDown) {
+		if at--; f.Rows[at].Line == rows[i-1].Line {
+			return false
+		}
+	}
+	return true
+}
+
 // markAsNumber reads a mark such as -999 or 999,9. One such as 9.999 is read as the column would be.
 func (c *converter) markAsNumber(mark string) (float64, bool) {
 	text, err := c.plain(Row{}, strings.TrimSpace(mark))
@@ -145,11 +179,11 @@ func cutLowerBound(cell string) (bound string, found bool) {
 
 // shortDecimal reads the numbers that most cells hold, such as -12.5, quickly. With at most 15 digits both the
 // numerator and the power of ten are exact, so that their quotient is correctly rounded (Clinger 1990).
-func shortDecimal(text string) (number float64, ok bool) {
+func shortDecimal(text string, mark byte) (number float64, ok bool) {
 	const maxLength = 15
 
 	digits, isNegative := strings.CutPrefix(text, "-")
-	if digits == "" || digits == "." || len(digits) > maxLength {
+	if digits == "" || (len(digits) == 1 && digits[0] == mark) || len(digits) > maxLength {
 		return 0, false
 	}
 	var numerator, scale int64
@@ -158,7 +192,7 @@ func shortDecimal(text string) (number float64, ok bool) {
 		case isDigit(c):
 			numerator = 10*numerator + int64(c-'0')
 			scale *= 10
-		case c == '.' && scale == 0:
+		case c == mark && scale == 0:
 			scale = 1
 		default:
 			return 0, false
@@ -171,5 +205,3 @@ func shortDecimal(text string) (number float64, ok bool) {
 	}
 	return number, true
 }
-
-func isDigit(c byte) bool { return c >= '0' && c <= '9' }

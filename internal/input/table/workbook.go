@@ -23,8 +23,10 @@ var rawValues = excelize.Options{RawCellValue: true, UnzipSizeLimit: maxUnpacked
 // A Book is an open workbook.
 type Book struct {
 	file    *excelize.File
-	formats map[int]string  // the number format of each style that has been looked up
-	isDate  map[string]bool // for each of those formats
+	formats map[int]numberFormat // of each style that has been looked up
+	strings []string             // those that cells share, once they have been read
+
+	isFrom1904 bool // it counts its dates from 1904, and not from 1900
 }
 
 // recoverAsError turns a panic into an error, since the library indexes by numbers that it reads from the file.
@@ -48,7 +50,11 @@ func OpenBook(name string, data []byte) (book *Book, err error) {
 	if err != nil || len(file.GetSheetList()) == 0 {
 		return nil, errNotWorkbook
 	}
-	return &Book{file: file, formats: map[int]string{}, isDate: map[string]bool{}}, nil
+	book = &Book{file: file, formats: map[int]numberFormat{}}
+	if properties, err := file.GetWorkbookProps(); err == nil && properties.Date1904 != nil {
+		book.isFrom1904 = *properties.Date1904
+	}
+	return book, nil
 }
 
 // refuseOtherKinds says how to save a spreadsheet that is not an xlsx file.
@@ -96,22 +102,16 @@ func (b *Book) Names() []string {
 // Find returns the name of a sheet, in whatever letter case the workbook has it, or "".
 func (b *Book) Find(name string) string {
 	for _, own := range b.Names() {
-		if strings.EqualFold(strings.TrimSpace(own), name) {
+		if strings.EqualFold(strings.TrimSpace(own), strings.TrimSpace(name)) {
 			return own
 		}
 	}
 	return ""
 }
 
-// firstVisible returns the name of the first sheet that is not hidden, or of the first if all are.
-func (b *Book) firstVisible() string {
-	names := b.Names()
-	for _, name := range names {
-		if isVisible, _ := b.file.GetSheetVisible(name); isVisible {
-			return name
-		}
-	}
-	return names[0]
+func (b *Book) isVisible(sheet string) bool {
+	isVisible, _ := b.file.GetSheetVisible(sheet)
+	return isVisible
 }
 
 // Stored returns every row of a sheet with the values as they are stored.
@@ -122,52 +122,4 @@ func (b *Book) Stored(sheet string) (rows [][]string, err error) {
 		return nil, errNotWorkbook
 	}
 	return rows, nil
-}
-
-// Sheet reads a sheet as it is shown.
-func (b *Book) Sheet(name string, maxRows int) (s *Sheet, err error) {
-	defer recoverAsError(&err)
-	rows, err := b.Stored(name)
-	if err != nil {
-		return nil, err
-	}
-	if err := b.spreadMerged(name, rows); err != nil {
-		return nil, errNotWorkbook
-	}
-
-	s = &Sheet{Name: name}
-	for i, cells := range rows {
-		row := Row{Line: i + 1, Cells: cells}
-		for k, stored := range cells {
-			cells[k], err = b.shown(s, &row, i+1, k+1, stored)
-			if err != nil {
-				return nil, err
-			}
-		}
-		s.add(row)
-		if len(s.Rows) > maxRows {
-			return nil, tooManyRows(maxRows)
-		}
-	}
-	return s, nil
-}
-
-// spreadMerged gives each row of a merged cell its value, as the sheet shows it.
-func (b *Book) spreadMerged(sheet string, rows [][]string) error {
-	merged, err := b.file.GetMergeCells(sheet, true)
-	for _, area := range merged {
-		// These count from 1, so rows[top] is the second row of the area.
-		column, top, _ := excelize.CellNameToCoordinates(area.GetStartAxis())
-		_, bottom, _ := excelize.CellNameToCoordinates(area.GetEndAxis())
-		bottom = min(bottom, len(rows))
-		if top <= 0 || top >= bottom || column > len(rows[top-1]) {
-			continue
-		}
-
-		for i := top; i < bottom; i++ {
-			rows[i] = padded(rows[i], column)
-			rows[i][column-1] = rows[top-1][column-1]
-		}
-	}
-	return err
 }

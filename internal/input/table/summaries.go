@@ -1,0 +1,282 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// A verdict says whether a row sums up others.
+type verdict struct {
+	statistic statistic // that its label names
+	isExact   bool      // the label says nothing else
+	byFormula bool
+
+	isSummary, isDoubtful bool
+}
+
+// A summarySearch looks for the rows of a frame that sum up others.
+type summarySearch struct {
+	*Frame
+	*profile
+	valued   []int            // the columns of values, other than one that numbers the rows
+	suspects map[int]*verdict // by the index of the row
+	effort   int              // how many more cells may be added up
+}
+
+// takeOutSummaries moves the rows that sum up others from Rows to Skipped. A label alone does not show that a row
+// does, since a load case may be named "max": its numbers are checked against those of the rows that it would sum up.
+func (f *Frame) takeOutSummaries() {
+	const maxEffort = 30_000_000
+
+	if len(f.Rows) < 2 {
+		return
+	}
+	s := &summarySearch{Frame: f, suspects: map[int]*verdict{}, effort: maxEffort}
+	s.profile = profileOf(f.Rows[:min(len(f.Rows), sampleRows)], nil)
+	s.valued = s.columnsThat(s.holdsValues)
+
+	order := s.findSuspects()
+	for _, i := range order {
+		s.judge(i, s.suspects[i])
+	}
+	s.judgeLastRows()
+	if len(s.suspects) == 0 {
+		return
+	}
+
+	kept := f.Rows[:0]
+	for i, row := range f.Rows {
+		if v := s.suspects[i]; v != nil && v.isSummary {
+			f.skip(Skip{Code: "summary", Cause: s.causeOf(row, v), IsDoubtful: v.isDoubtful}, row.Line)
+		} else {
+			kept = append(kept, row)
+		}
+	}
+	f.Rows = kept
+}
+
+func (s *summarySearch) causeOf(row Row, v *verdict) string {
+	const maxCauses = 12 // beyond which labels are not quoted
+
+	label := s.labelOf(row)
+	switch {
+	case label != "" && len(s.Skipped) < maxCauses:
+		return fmt.Sprintf("%q, which sums up other rows", label)
+	case v.byFormula:
+		return "a formula such as AVERAGE, which sums up other rows"
+	}
+	return "a mean or the like, which sums up other rows"
+}
+
+// labelOf returns the last words of a row before its first value, or those in the first column of words.
+func (s *summarySearch) labelOf(row Row) (label string) {
+	for k, cell := range row.Cells {
+		switch {
+		case cell == "" || isValue(cell):
+			if cell != "" && label != "" {
+				return label
+			}
+		case s.isDense(k) || k <= s.label || row.Cells[s.label] == "":
+			if statistic, _ := statisticIn(label); statistic != noStatistic {
+				return label
+			}
+			label = cell
+		}
+	}
+	return label
+}
+
+// findSuspects notes the rows that have the label or the formula of a summary, and returns their indices.
+func (s *summarySearch) findSuspects() (order []int) {
+	formulas := make([]int, len(s.Headers))
+	for _, row := range s.Rows {
+		for k := range row.traits {
+			if row.has(k, sumsUp) {
+				formulas[k]++
+			}
+		}
+	}
+
+	var label string
+	var v verdict
+	for i, row := range s.Rows {
+		if own := s.labelOf(row); own != label { // as it seldom is in a long record
+			label = own
+			v.statistic, v.isExact = statisticIn(label)
+		}
+		v.byFormula = false
+		for k := range row.traits {
+			if isRunning := 3*formulas[k] > 2*len(s.Rows); isRunning { // as a running total is
+				row.traits[k] &^= sumsUp
+			}
+			v.byFormula = v.byFormula || (row.has(k, sumsUp) && s.isDense(k))
+		}
+		if v.byFormula || v.statistic != noStatistic {
+			suspect := v
+			s.suspects[i], order = &suspect, append(order, i)
+		}
+	}
+
+	// If the first row has such a label and sums up nothing, the labels name kinds of measurement.
+	if first := s.suspects[0]; first != nil && first.isExact && !first.byFormula && !s.agrees(0, first.statistic) {
+		for _, v := range s.suspects {
+			v.isExact = false
+		}
+	}
+	return order
+}
+
+// judge decides about the i-th row, which is a suspect.
+func (s *summarySearch) judge(i int, v *verdict) {
+	row := s.Rows[i]
+	isExtreme := v.statistic == least || v.statistic == greatest
+	switch {
+	case v.byFormula && v.statistic == noStatistic && s.isLikeData(row):
+		// Only that cell is no measurement, and Numbers refuses it.
+	case v.byFormula:
+		v.isSummary = true
+	case !v.isExact:
+		v.isSummary = !isExtreme && v.statistic != count && s.agrees(i, v.statistic)
+		v.isDoubtful = true
+	case s.agrees(i, v.statistic):
+		v.isSummary = true
+		v.isDoubtful = isExtreme && !s.isAmongSummaries(i) // it may be a specimen that ties with another
+	case isExtreme || v.statistic == count:
+		v.isSummary, v.isDoubtful = s.isAmongSummaries(i), true
+	default:
+		v.isSummary = s.isNumbered || row.isAfterGap || s.isAmongSummaries(i) || i == len(s.Rows)-1
+		v.isDoubtful = true
+	}
+}
+
+// isLikeData reports whether a row has a label such as the others have.
+func (s *summarySearch) isLikeData(row Row) bool {
+	label := row.Cells[s.label]
+	return !row.has(s.label, sumsUp|mergedDown) && !row.isAfterGap && (s.isLikeLabels(label) || s.isCounted(label))
+}
+
+// isCounted reports whether a label is a value in a column that differs from row to row, as years do.
+func (s *summarySearch) isCounted(label string) bool {
+	return isValue(label) && len(s.valued) > 1 && s.Rows[0].Cells[s.label] != s.Rows[1].Cells[s.label]
+}
+
+// isAmongSummaries reports whether a row stands next to one that is a summary, or is labelled as a mean.
+func (s *summarySearch) isAmongSummaries(i int) bool {
+	before, after := s.suspects[i-1], s.suspects[i+1]
+	return (before != nil && before.isSummary) ||
+		(after != nil && (after.byFormula || (after.isExact && s.agrees(i+1, after.statistic))))
+}
+
+// agrees reports whether at least half the numbers in the i-th row are a statistic of the group of rows above it,
+// of all rows above it, or of the group below it.
+func (s *summarySearch) agrees(i int, statistic statistic) bool {
+	isOrdinary := func(i int) bool {
+		v := s.suspects[i]
+		return v == nil || (!v.isExact && !v.byFormula && !v.isSummary)
+	}
+	group := func(step int, isWholeTable bool) (rows []Row) {
+		for j := i + step; j >= 0 && j < len(s.Rows) && s.effort > 0; j += step {
+			s.effort -= len(s.valued) + 1
+			if isOrdinary(j) {
+				rows = append(rows, s.Rows[j])
+			} else if rows != nil && !isWholeTable {
+				break
+			}
+		}
+		return rows
+	}
+
+	row := s.Rows[i]
+	return s.agreesWith(row, statistic, group(-1, false)) || s.agreesWith(row, statistic, group(-1, true)) ||
+		(len(s.suspects) > 0 && s.suspects[i] != nil && s.suspects[i].isExact && s.startsGroup(i) &&
+			s.agreesWith(row, statistic, group(1, false)))
+}
+
+// startsGroup reports whether no data stand just above the i-th row.
+func (s *summarySearch) startsGroup(i int) bool {
+	return i == 0 || s.Rows[i].isAfterGap || s.suspects[i-1] != nil
+}
+
+func (s *summarySearch) agreesWith(row Row, statistic statistic, others []Row) bool {
+	var numbers, agreeing int
+	for _, k := range s.valued {
+		if _, ok := roughNumber(row.Cells[k]); !ok {
+			continue
+		}
+		var values []float64
+		for _, other := range others {
+			if number, ok := roughNumber(other.Cells[k]); ok && !other.has(k, mergedDown) {
+				values = append(values, number)
+			}
+		}
+		if len(values) > 1 && slices.Min(values) == slices.Max(values) && statistic != total && statistic != count {
+			continue // which any row of data would agree with
+		}
+		numbers++
+		if statistic.isShownAs(row.Cells[k], values) {
+			agreeing++
+		}
+	}
+	return agreeing > 0 && 2*agreeing >= numbers
+}
+
+// judgeLastRows decides about the rows at the end that are not labelled as the others are, and name no statistic.
+func (s *summarySearch) judgeLastRows() {
+	const (
+		leastData = 3
+		lastRows  = 12
+	)
+
+	start := len(s.Rows)
+	for start > max(leastData, len(s.Rows)-lastRows) && s.standsOut(start-1) {
+		start--
+	}
+
+	isApart := false // by a gap or a summary
+	for i := start; i < len(s.Rows); i++ {
+		row, v := s.Rows[i], s.suspects[i]
+		isApart = isApart || row.isAfterGap
+		if v != nil && v.isSummary {
+			isApart = true
+			continue
+		}
+
+		label := row.Cells[s.label]
+		isLabelled := isWords(label) && len(s.Headers) > 1
+		agrees := func(statistic statistic) bool { return s.agrees(i, statistic) }
+		switch {
+		case !slices.ContainsFunc(row.Cells, isValue):
+		case isLabelled && (isApart || s.holdsValues(s.label)),
+			slices.ContainsFunc([]statistic{mean, total, deviation}, agrees),
+			label == "" && i > start && isApart:
+			s.suspects[i] = &verdict{isSummary: true, isDoubtful: true}
+			isApart = true
+		case isLabelled && v == nil:
+			s.Rows[i].breaksNumbering = true
+		}
+	}
+}
+
+// standsOut reports whether the i-th row differs from the data above it: by its label, by having none,
+// or, if the rows have no labels, by a gap or by more decimals.
+func (s *summarySearch) standsOut(i int) bool {
+	row := s.Rows[i]
+	if v := s.suspects[i]; v != nil && v.isSummary {
+		return true
+	}
+	label := row.Cells[s.label]
+	if len(s.Headers) > 1 && (label == "" || !s.holdsValues(s.label) || isWords(label)) {
+		isUnlabelled := func(row Row) bool { return row.Cells[s.label] == "" }
+		if label == "" {
+			return !slices.ContainsFunc(s.Rows[:min(i, 3)], isUnlabelled)
+		}
+		return s.isUnlikeLabels(label) && (!s.holdsValues(s.label) || len(s.valued) > 1)
+	}
+
+	if len(s.Headers) > 1 || !isValue(label) || strings.ContainsAny(label, "eE") {
+		return false
+	}
+	hasAsMany := func(other Row) bool { return decimalsOf(other.Cells[s.label]) >= decimalsOf(label) }
+	return row.isAfterGap || s.Rows[i-1].isAfterGap || !slices.ContainsFunc(s.Rows[:min(i, 3)], hasAsMany)
+}
