@@ -83,6 +83,9 @@ func isSentence(cell string) bool {
 func isRule(row Row) bool {
 	const leastLength = 4 // since --- is a missing value
 
+	if strings.HasPrefix(row.Cells[0], "```") { // around a table that was copied from Markdown
+		return true
+	}
 	isDrawn := false
 	for _, cell := range row.Cells {
 		if strings.Trim(cell, "-=_+:| ") != "" {

@@ -16,7 +16,7 @@ const (
 	IsNumber     Kind = iota
 	IsMissing         // empty, NA or its kin, or one of the marks that were given
 	IsLowerBound      // such as >2e6; Number is the bound
-	IsRepeat          // a merged cell that an earlier one of the rows has given; Number is set
+	IsRepeat          // a later row of a merged cell; Number is set
 	IsText            // anything else, such as a word, a date or #DIV/0!
 )
 
@@ -76,7 +76,7 @@ func (f *Frame) Numbers(k int, rows []Row, missing []string) ([]Cell, error) {
 		switch {
 		case cell.Kind == IsNumber && slices.Contains(marks, cell.Number):
 			cell = Cell{Kind: IsMissing}
-		case isValue && row.has(k, mergedDown) && !f.startsMerged(k, rows, i):
+		case isValue && row.has(k, mergedDown):
 			cell.Kind = IsRepeat
 		}
 		cells[i] = cell
@@ -141,21 +141,6 @@ func (c *converter) refuseSummary(row Row) error {
 			"and would count as a value; remove it, or label it as the others are", row.firstFilled()))
 	}
 	return nil
-}
-
-// startsMerged reports whether none of the rows before the i-th has a part of its merged k-th cell,
-// as when a filter has left out the first row.
-func (f *Frame) startsMerged(k int, rows []Row, i int) bool {
-	if i == 0 {
-		return true
-	}
-	at, _ := slices.BinarySearchFunc(f.Rows, rows[i].Line, func(row Row, line int) int { return row.Line - line })
-	for at > 0 && at < len(f.Rows) && f.Rows[at].has(k, mergedDown) {
-		if at--; f.Rows[at].Line == rows[i-1].Line {
-			return false
-		}
-	}
-	return true
 }
 
 // markAsNumber reads a mark such as -999 or 999,9. One such as 9.999 is read as the column would be.

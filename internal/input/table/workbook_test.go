@@ -124,15 +124,3 @@ func TestDatesInBothSystems(t *testing.T) {
 		}
 	}
 }
-
-func TestAMergedCellCountsWhenItsFirstRowIsLeftOut(t *testing.T) {
-	book := bookOf(t, testSheet{name: "S", merged: []string{"B2:B5"}, rows: [][]any{{"id", "f"}, {"K1", 30}, {"K2"}, {"K3"}, {"K4"}, {"K5", 34}}})
-	f, err := Read("t.xlsx", []byte(book), measurements)
-	if err != nil {
-		t.Fatal(err)
-	}
-	cells, _ := f.Numbers(1, []Row{f.Rows[1], f.Rows[3], f.Rows[4]}, nil)
-	if want := []Cell{{30, IsNumber}, {30, IsRepeat}, {34, IsNumber}}; !slices.Equal(cells, want) {
-		t.Errorf("got %v, want %v", cells, want)
-	}
-}
