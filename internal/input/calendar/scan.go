@@ -206,7 +206,8 @@ func scanCompact(p part, rest string) cell {
 		return cell{}
 	}
 	n /= 10_000
-	return cell{form: yearFirst, precision: Minute, a: n / 10_000, b: n / 100 % 100, c: n % 100, minute: 60*hour + minute}
+	minute += 60 * hour
+	return cell{form: yearFirst, precision: Minute, a: n / 10_000, b: n / 100 % 100, c: n % 100, minute: minute}
 }
 
 // withTime adds the time that follows a date, if there is any text.

@@ -50,8 +50,8 @@ func (a Account) InWords() string {
 	if a.Sheet != "" {
 		text += fmt.Sprintf(" of the sheet %q", a.Sheet)
 	}
-	if a.OtherSheets != nil {
-		text += fmt.Sprintf(", and not %s", suggest.List(quoted(a.OtherSheets), maxListed))
+	if len(a.OtherSheets) > 0 {
+		text += fmt.Sprintf(", and not of %s", suggest.List(quoted(a.OtherSheets), maxListed))
 	}
 	text += "." + a.omissionsInWords()
 	return strings.Join(append([]string{text}, a.Remarks...), " ")

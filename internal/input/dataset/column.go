@@ -71,7 +71,7 @@ func (r *reading) findDates() (columns []int, err error) {
 		return []int{k}, err
 	}
 	if len(parts) > mostParts {
-		return nil, r.q.fault("date", " names one column, or those of the year, the month, the day, the hour and the minute")
+		return nil, r.q.fault("date", " names one column, or at most those of year, month, day, hour and minute")
 	}
 
 	for _, part := range parts {

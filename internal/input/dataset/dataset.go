@@ -2,7 +2,7 @@
 // It serves both calibrate fit and a variable's data, so that they read the same values and give the same warnings.
 //
 //  1. The settings are checked (setting.go), and their columns found (column.go).
-//  2. Hidden rows and those that fail the condition are left out (read.go), and the others grouped (group.go).
+//  2. Hidden rows and those that fail the condition are left out (filter.go), and the others grouped (group.go).
 //  3. The values are read, with their predictions, stresses and run-outs (values.go).
 //     A mark for a missing value is refused (marks.go), and a merged cell counts once (merged.go).
 //  4. A record gives the extreme of each year (record.go) that is covered well enough (coverage.go).

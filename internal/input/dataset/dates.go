@@ -39,8 +39,9 @@ func (r *reading) readDates() error {
 				return err
 			}
 		case d.Precision == calendar.Year && r.q.YearStarts > 1:
-			return r.ErrorAt(r.rows[i].Line, r.dates[0], "%v is a year alone, and %s needs the month; if that has a column, "+
-				"name both as in %s", d, r.q.name("year-starts"), r.q.Spelling.Of("date", "year,month"))
+			return r.ErrorAt(r.rows[i].Line, r.dates[0], "%v is a year alone, and %s needs the month; "+
+				"if that has a column, name both as in %s",
+				d, r.q.name("year-starts"), r.q.Spelling.Of("date", "year,month"))
 		}
 	}
 

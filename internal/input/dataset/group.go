@@ -76,7 +76,8 @@ func (r *reading) nameGroups(labels []where.Label) (groupOf []int32, err error) 
 
 	if len(r.names) > limits.Groups {
 		return nil, r.q.fault("by", ": %q has %d different labels, and the limit is %d groups; "+
-			"name a column with fewer, or keep some with %s", r.Headers[r.by], len(r.names), limits.Groups, r.q.name("where"))
+			"name a column with fewer, or keep some with %s",
+			r.Headers[r.by], len(r.names), limits.Groups, r.q.name("where"))
 	}
 	return groupOf, nil
 }

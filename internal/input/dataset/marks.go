@@ -21,8 +21,8 @@ func isNoMarks(mark string) bool { return strings.EqualFold(mark, noMarks) }
 // usualMarks are the sizes of the numbers that loggers and weather services write for a missing value, in order.
 var usualMarks = []float64{
 	9.99, 9.999, 99, 99.9, 99.99, 99.999, 999, 999.9, 999.99, 999.999, 6999, 7777, 7999, 8888, 9998, 9999, 9999.9,
-	9999.99, 32766, 32767, 32768, 65535, 88888, 99999, 99999.9, 99999.99, 999999, 999999.9, 9999999, 99999999, 999999999,
-	2147483647, 2147483648,
+	9999.99, 32766, 32767, 32768, 65535, 88888, 99999, 99999.9, 99999.99, 999999, 999999.9, 9999999, 99999999,
+	999999999, 2147483647, 2147483648,
 }
 
 // Of these, only the negative numbers are marks.
@@ -54,7 +54,8 @@ const (
 
 var (
 	// markAfter matches "missing value: -999", and markBefore "-999 means no data" but not "99 missing values".
-	markAfter  = lazy.Regexp(missingWord + `[^\d.;]{0,40}?` + markNumber + `(?: ?(?:,|/|and|or|und|oder) ?` + markNumber + `)?`)
+	markAfter = lazy.Regexp(missingWord + `[^\d.;]{0,40}?` + markNumber +
+		`(?: ?(?:,|/|and|or|und|oder) ?` + markNumber + `)?`)
 	markBefore = lazy.Regexp(markNumber + `["'”)]? ?(?:[=:]|(?i:is|are|means?|marks?|denotes?|indicates?|represents?|` +
 		`stands? for|for|if|bedeutet|für))[^\d.;]{0,20}?` + missingWord)
 )
@@ -70,7 +71,8 @@ func (r *reading) declaredMarks(k int) (marks []string) {
 		if !strings.ContainsAny(note, "123456789") {
 			continue
 		}
-		matches := slices.Concat(markAfter().FindAllStringSubmatch(note, -1), markBefore().FindAllStringSubmatch(note, -1))
+		matches := markAfter().FindAllStringSubmatch(note, -1)
+		matches = append(matches, markBefore().FindAllStringSubmatch(note, -1)...)
 		for _, match := range matches {
 			for _, text := range match[1:] {
 				x, ok := expr.Number(table.WithDecimalPoint(text))
@@ -173,10 +175,9 @@ func standsFar(x float64, count int, rest []float64) bool {
 // refuseMarks refuses a likely mark in any column of numbers that the query uses, and says which the file declares.
 func (r *reading) refuseMarks() error {
 	for _, k := range r.numberColumns() {
-		// A column that only a condition reads may hold anything where the verdict did not depend on it.
 		values, err := r.numbersIn(k, r.rows)
 		if err != nil {
-			continue
+			return err
 		}
 
 		marks := r.marksAmong(k, values)
@@ -210,7 +211,9 @@ func (r *reading) marksAmong(k int, values []float64) [][]float64 {
 	for g, members := range r.members() {
 		marks[g] = common
 		if len(r.names) > 1 && len(members) >= enough {
-			marks[g] = slices.Compact(slices.Sorted(slices.Values(slices.Concat(common, r.farMarks(k, pick(values, members))))))
+			marks[g] = slices.Concat(common, r.farMarks(k, pick(values, members)))
+			slices.Sort(marks[g])
+			marks[g] = slices.Compact(marks[g])
 		}
 	}
 	return marks
@@ -234,8 +237,8 @@ func (r *reading) markError(i, k int, marks, values []float64) error {
 	if found != nil {
 		others = ", as does " + suggest.List(found, maxListed)
 	}
-	return r.ErrorAt(r.rows[i].Line, k, "%s in %s under %q stands far from the rest and looks like a mark for a missing "+
-		"value%s; leave such rows out with %s, or take them as values with %s",
+	return r.ErrorAt(r.rows[i].Line, k, "%s in %s under %q stands far from the rest and looks like a mark "+
+		"for a missing value%s; leave such rows out with %s, or take them as values with %s",
 		r.rows[i].Cells[k], lines.inWords(), r.Headers[k], others,
 		r.q.Spelling.OfAll("missing", slices.Concat(r.q.Missing, []string{numberInWords(values[i])}, found)),
 		r.q.Spelling.OfAll("missing", append(slices.Clone(r.q.Missing), noMarks)))

@@ -33,8 +33,8 @@ func (r *reading) countMergedOnce() error {
 
 		isRepeat[i] = true
 		if what := r.difference(r.entries[j], e); what != "" {
-			return r.ErrorAt(r.rows[i].Line, r.value, "this cell is merged with that of row %d, so it is one value, but "+
-				"the rows differ in %s; keep one of them with %s, or part them with %s",
+			return r.ErrorAt(r.rows[i].Line, r.value, "this cell is merged with that of row %d, so it is one value, "+
+				"but the rows differ in %s; keep one of them with %s, or part them with %s",
 				r.rows[j].Line, what, r.q.name("where"), r.q.name("by"))
 		}
 	}
@@ -46,8 +46,8 @@ func (r *reading) countMergedOnce() error {
 		}
 	}
 	if slices.Sort(partial); partial != nil {
-		r.warn("merged-cells", "the merged value in %s also stands for rows that are left out; it counts once all the same",
-			partial.inWords())
+		r.warn("merged-cells", "the merged value in %s also stands for rows that are left out; "+
+			"it counts once all the same", partial.inWords())
 	}
 
 	r.drop(func(i int) reason {
@@ -88,19 +88,12 @@ func (r *reading) mergedAreas() (*areas, error) {
 		return nil, nil
 	}
 
-	// Only a cell that is the same as the one above can be merged with it. The others may hold anything.
+	// Only cells with the text of one that is in use can be merged with it. The others may hold anything.
 	inUse := map[string]bool{}
 	for _, row := range r.rows {
 		inUse[row.Cells[r.value]] = true
 	}
-	var rows []table.Row
-	var above []int
-	for i, row := range r.Rows[1:] {
-		if text := row.Cells[r.value]; text == r.Rows[i].Cells[r.value] && inUse[text] {
-			rows = append(rows, row)
-			above = append(above, r.Rows[i].Line)
-		}
-	}
+	rows := slices.DeleteFunc(slices.Clone(r.Rows), func(row table.Row) bool { return !inUse[row.Cells[r.value]] })
 	cells, err := r.Numbers(r.value, rows, nil)
 	if err != nil {
 		return nil, err
@@ -108,8 +101,8 @@ func (r *reading) mergedAreas() (*areas, error) {
 
 	a := &areas{top: map[int]int{}, sizes: map[int]int{}}
 	for i, cell := range cells {
-		if cell.Kind == table.IsRepeat {
-			top := a.of(above[i])
+		if i > 0 && cell.Kind == table.IsRepeat {
+			top := a.of(rows[i-1].Line)
 			a.top[rows[i].Line] = top
 			a.sizes[top] = max(a.sizes[top], 1) + 1
 		}

@@ -18,62 +18,76 @@ func bodyOf(sorted []float64) []float64 {
 	if n < fewest {
 		return sorted
 	}
-	isWide := wideGaps(sorted)
 	most := max(1, n/5)
+
+	// The quartiles of a few values are too uncertain, so the one at either end is judged by all the others.
+	below, above := scatterOf(sorted), scatterOf(sorted)
+	if n < fewValues {
+		below, above = scatterOf(sorted[1:]), scatterOf(sorted[:n-1])
+	}
 
 	from, to := 0, n
 	for i := 1; i <= most; i++ {
-		if isWide(sorted[i], sorted[i-1]) {
+		if below.isWide(sorted[i], sorted[i-1]) {
 			from = i
 		}
-	}
-	for i := n - 1; i >= n-most; i-- {
-		if isWide(sorted[i-1], sorted[i]) {
-			to = i
+		if above.isWide(sorted[n-1-i], sorted[n-i]) {
+			to = n - i
 		}
 	}
 	return sorted[from:to]
 }
 
-// spreadOf estimates the standard deviation from the quartiles, after a transformation.
+// fewValues is the size below which a sample's quartiles are not used.
+const fewValues = 10
+
+// A scatter is the spread of some values, and that of the logarithms of the positive ones.
+type scatter struct {
+	spread, logSpread float64
+	isSigned          bool // negative values are usual
+}
+
+func scatterOf(sorted []float64) scatter {
+	positive := sorted[sort.Search(len(sorted), func(i int) bool { return sorted[i] > 0 }):]
+	return scatter{
+		spread:    spreadOf(sorted, func(x float64) float64 { return x }),
+		logSpread: spreadOf(positive, math.Log),
+		isSigned:  sorted[len(sorted)/5] < 0,
+	}
+}
+
+// spreadOf is a generous estimate of the standard deviation after a transformation, the more so the fewer the values.
 func spreadOf(sorted []float64, transform func(float64) float64) float64 {
 	const betweenQuartiles = 1.349 // of the standard normal distribution
 
-	if len(sorted) == 0 {
-		return 0
+	n := len(sorted)
+	if n < 3 {
+		return math.Inf(1)
 	}
-	quarter := len(sorted) / 4
-	return (transform(sorted[len(sorted)-1-quarter]) - transform(sorted[quarter])) / betweenQuartiles
+	if n < fewValues {
+		return (transform(sorted[n-1]) - transform(sorted[0])) * math.Sqrt(4.5/float64(n))
+	}
+	return (transform(sorted[n-1-n/4]) - transform(sorted[n/4])) / betweenQuartiles * (1 + 6/float64(n))
 }
 
-// wideGaps returns the test of whether the gap from one of some sorted values to the next one out is absurdly wide.
-func wideGaps(sorted []float64) func(inner, outer float64) bool {
+// isWide reports whether the gap from a value to the next one out is absurdly wide.
+func (s scatter) isWide(inner, outer float64) bool {
 	const (
 		leastFactor = 2.5 // between two positive values
 		logSpreads  = 2.5 // and the spreads of the logarithms between them
 		spreads     = 5   // between two values that are not both positive
-		fewValues   = 10  // below which a spread is so uncertain that a gap must be twice as wide
 	)
 
-	positive := sorted[sort.Search(len(sorted), func(i int) bool { return sorted[i] > 0 }):]
-	spread := spreadOf(sorted, func(x float64) float64 { return x })
-	logSpread := spreadOf(positive, math.Log)
-	isSigned := sorted[len(sorted)/5] < 0
-	if len(positive) < fewValues && !isSigned {
-		logSpread *= 2
+	gap := math.Abs(outer - inner)
+	switch {
+	case inner == 0 && !s.isSigned: // among years with no snow
+		return false
+	case s.isSigned || inner <= 0 || outer <= 0:
+		return s.spread > 0 && gap > spreads*s.spread
 	}
-
-	return func(inner, outer float64) bool {
-		gap := math.Abs(outer - inner)
-		switch {
-		case inner == 0 && !isSigned: // among years with no snow
-			return false
-		case isSigned || inner <= 0 || outer <= 0:
-			return spread > 0 && gap > spreads*spread
-		}
-		// A small value is not far from the rest if they scatter down to near 0 anyway.
-		return gap > spread && math.Abs(math.Log(outer/inner)) > max(math.Log(leastFactor), logSpreads*logSpread)
-	}
+	// A small value is not far from the rest if they scatter down to near 0 anyway.
+	isApart := gap > 1.5*s.spread
+	return isApart && math.Abs(math.Log(outer/inner)) > max(math.Log(leastFactor), logSpreads*s.logSpread)
 }
 
 // warnOfOutliers warns of the values that stand absurdly far from the rest of their group.
@@ -110,7 +124,7 @@ func (r *reading) warnOfOutliers() {
 			what = "ratios of test to prediction"
 		}
 		r.warn("suspect-input", "%sthe %s lie between %.4g and %.4g, but for %s; look for a slipped decimal point or "+
-			"another unit, or leave a mark out with %s", inGroup(s.Name), what, least, greatest, suggest.List(far, maxNamed),
-			r.q.Spelling.Of("missing", "MARK"))
+			"another unit, or leave a mark out with %s",
+			inGroup(s.Name), what, least, greatest, suggest.List(far, maxNamed), r.q.Spelling.Of("missing", "MARK"))
 	}
 }

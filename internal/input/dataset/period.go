@@ -1,7 +1,6 @@
 package dataset
 
 import (
-	"errors"
 	"fmt"
 	"math"
 
@@ -41,8 +40,8 @@ func (s *Set) CheckPeriod(years float64) (warnings []Warning, err error) {
 	t := s.timing
 	if t.isYearly {
 		if math.Abs(years-1) > sameLength {
-			return nil, &SettingError{"date", fmt.Sprintf("%s gives the extreme of each year, so the period is 1 year, not %s",
-				t.spelling.Of("date", ""), yearsInWords(years))}
+			const cause = " gives the extreme of each year, so the period is 1 year, not "
+			return nil, &SettingError{"date", t.spelling.Of("date", "") + cause + yearsInWords(years)}
 		}
 		return nil, nil
 	}
@@ -52,24 +51,25 @@ func (s *Set) CheckPeriod(years float64) (warnings []Warning, err error) {
 	if t.columns == "" {
 		advice = "with a column of dates, " + t.spelling.Of("date", "COLUMN") + " takes the extreme of each year"
 	}
+	stations := t.spelling.Of("by", "") + " parts several stations"
 	for _, g := range t.groups {
 		var doubt string
 		switch {
 		case g.step > 0 && g.step < yearlyStep && g.step <= muchShorter*years:
-			return nil, errors.New(inGroup(g.name) + fmt.Sprintf("the %d values are %s, and not %s; %s",
-				g.count, stepInWords(g.step), claim, advice))
+			return nil, fmt.Errorf("%sthe %d values are %s, and not %s; %s",
+				inGroup(g.name), g.count, stepInWords(g.step), claim, advice)
 		case g.perYear >= manyRows && g.perYear*years >= manyRows:
-			return nil, errors.New(inGroup(g.name) + fmt.Sprintf("there are %.0f values for each year, so they are not %s; "+
-				"%s, and %s parts several stations", g.perYear, claim, advice, t.spelling.Of("by", "")))
+			return nil, fmt.Errorf("%sthere are %.0f values for each year, so they are not %s; %s, and %s",
+				inGroup(g.name), g.perYear, claim, advice, stations)
 		case g.perYear > 0 && g.areTooMany(years) && g.perYear < 1.5:
 			doubt = fmt.Sprintf("there is about one value for each year, so they are hardly %s; yearly extremes have "+
 				"the period 1 year", claim)
 		case g.perYear > 0 && g.areTooMany(years):
-			doubt = fmt.Sprintf("there are %.3g values for each year, so they are hardly %s at one place; %s, and %s parts "+
-				"several stations", g.perYear, claim, advice, t.spelling.Of("by", ""))
+			doubt = fmt.Sprintf("there are %.3g values for each year, so they are hardly %s at one place; %s, and %s",
+				g.perYear, claim, advice, stations)
 		case g.perYear == 0 && g.count > longRecord && float64(g.count)*years > longRecord:
-			doubt = fmt.Sprintf("%d values are more than any record has of %s; if they are daily or hourly values, then %s",
-				g.count, claim, advice)
+			doubt = fmt.Sprintf("%d values are more than any record has of %s; "+
+				"if they are daily or hourly, then %s", g.count, claim, advice)
 		}
 		if doubt != "" && warnings == nil {
 			warnings = append(warnings, Warning{"doubtful-period", inGroup(g.name) + doubt})
@@ -80,9 +80,9 @@ func (s *Set) CheckPeriod(years float64) (warnings []Warning, err error) {
 
 // areTooMany reports whether there are more values than periods.
 // The maxima of two winters may fall in one calendar year, but those of three cannot.
-func (g spacing) areTooMany(years float64) bool {
-	periods := g.span/years + 1
-	return float64(g.count) > 1.5*periods+1 || (years >= 1 && g.perYear > 2)
+func (s *spacing) areTooMany(years float64) bool {
+	periods := s.span/years + 1
+	return float64(s.count) > 1.5*periods+1 || (years >= 1 && s.perYear > 2)
 }
 
 func yearsInWords(years float64) string {

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/codecalibration/calibrate/internal/input/calendar"
-	"github.com/codecalibration/calibrate/internal/text/suggest"
 )
 
 // defaultCoverage is the share of its usual days that a year must have.
@@ -27,6 +26,8 @@ type record struct {
 	years map[int]*year
 	rhythm
 	isRegular bool // it was kept by the calendar, and is no list of events
+	// usual counts the days with a value in each month of most years.
+	usual [12]int
 	// shares are the coverages of the years that have too little.
 	shares map[int]float64
 }
@@ -66,14 +67,15 @@ func (r *reading) yearlyExtremes() ([]Sample, error) {
 		if len(members) > 0 {
 			gaps[g] = r.nameGaps(s.Name, rec)
 			r.reviewRecord(s.Name, rec)
+			r.reviewGaps(s, rec)
 		}
 	}
 
 	r.remarkOnExtremes()
 	r.drop(func(i int) reason { return gaps[r.entries[i].group][r.yearOf(r.entries[i].date)] })
 	if len(r.rows) == 0 {
-		return nil, r.q.fault("coverage", ": no year has %s of the days that the record usually has; give a lower share",
-			percent(r.coverage()))
+		return nil, r.q.fault("coverage", ": no year has %s of the days that the record usually has; "+
+			"give a lower share", percent(r.coverage()))
 	}
 	return samples, nil
 }
@@ -95,12 +97,14 @@ func (r *reading) recordOf(members []int, blanks []entry, dateOf func(*entry) ca
 	}
 
 	dates := make([]calendar.Date, 0, len(members)+len(blanks))
-	listsAll := len(blanks) > 0 // and not only the days on which something happened
+	uneventful := len(blanks)
 	for _, i := range members {
 		e := &r.entries[i]
 		d := dateOf(e)
 		dates = append(dates, d)
-		listsAll = listsAll || e.value == 0
+		if e.value == 0 {
+			uneventful++
+		}
 
 		y := yearOf(d)
 		y.count++
@@ -115,7 +119,7 @@ func (r *reading) recordOf(members []int, blanks []entry, dateOf func(*entry) ca
 	}
 
 	rec.rhythm = rhythmOf(dates)
-	rec.findGaps(r.coverage(), listsAll)
+	rec.findGaps(r.coverage(), 10*uneventful >= len(dates))
 	return rec
 }
 
@@ -148,73 +152,13 @@ func (r *reading) requireOneOrder(s Sample, members []int, blanks []entry) error
 		return nil
 	}
 	swapped := r.recordOf(members, blanks, func(e *entry) calendar.Date { return cmp.Or(e.swapped, e.date) })
-	if other := r.extremesOf(s.Name, swapped); slices.Equal(other.Lines, s.Lines) && slices.Equal(other.Years, s.Years) {
+	other := r.extremesOf(s.Name, swapped)
+	if slices.Equal(other.Lines, s.Lines) && slices.Equal(other.Years, s.Years) {
 		return nil
 	}
 	row := r.rows[members[n]]
 	return r.ErrorAt(row.Line, r.dates[0], "%s may have the day or the month first, no other date shows which, "+
 		"and the yearly extremes depend on it; %s", row.Cells[r.dates[0]], calendar.AsISO)
-}
-
-// nameGaps warns of the years that are left out, and returns the reason for each.
-func (r *reading) nameGaps(group string, rec record) map[int]reason {
-	const maxNamed = 30
-
-	var named []string
-	for _, number := range slices.Sorted(maps.Keys(rec.shares)) {
-		named = append(named, fmt.Sprintf("%s (%s)", r.yearInWords(number), percent(rec.shares[number])))
-	}
-	if named == nil {
-		return nil
-	}
-	years := suggest.List(named, maxNamed)
-	r.warn("incomplete-years", "%sleft out %s: a year needs values on %s of the days that the record usually has, "+
-		"and %s sets that share", inGroup(group), years, percent(r.coverage()), r.q.name("coverage"))
-
-	reasons := map[int]reason{}
-	for number := range rec.shares {
-		reasons[number] = reason{codeGaps, inGroup(group) + "too few days with a value in " + years}
-	}
-	return reasons
-}
-
-// reviewRecord warns of what may make a record's extremes other than they seem.
-func (r *reading) reviewRecord(group string, rec record) {
-	numbers := slices.Sorted(maps.Keys(rec.years))
-	var absent Lines
-	for number := numbers[0]; number < numbers[len(numbers)-1]; number++ {
-		if rec.years[number] == nil {
-			absent = append(absent, number)
-		}
-	}
-	if absent != nil {
-		r.warn("absent-years", "%sthere is no row for %v, so those years do not count; "+
-			"if they had no load, and were not just unrecorded, add a row with 0 for each", inGroup(group), absent)
-	}
-
-	if sparse := rec.sparseYears(); sparse != nil {
-		r.warn("incomplete-years", "%sthe dates have no regular step, so no year is left out for its gaps, but %v "+
-			"had fewer than half the usual rows; if the record is incomplete there, leave them out with %s",
-			inGroup(group), sparse, r.q.name("where"))
-	}
-	if month := rec.betterStart(max(r.q.YearStarts, 1)); month > 0 {
-		r.warn("split-season", "%sthe record covers only a season, and each is split between two years; %s keeps it whole",
-			inGroup(group), r.q.Spelling.Of("year-starts", fmt.Sprint(month)))
-	}
-	if rec.precision >= calendar.Month && 2*rec.distinct <= rec.count && !r.hasFinerPart(rec.precision) {
-		r.warn("repeated-dates", "%sthere are %d rows for %d dates, and each year gives one extreme of them all; "+
-			"if they are from several stations, part them with %s", inGroup(group), rec.count, rec.distinct, r.q.name("by"))
-	}
-}
-
-// hasFinerPart reports whether some column tells apart the rows of one date.
-func (r *reading) hasFinerPart(p calendar.Precision) bool {
-	for k := range r.Headers {
-		if r.partOf(k) >= dayPart && !slices.Contains(r.dates, k) && p < calendar.Minute {
-			return true
-		}
-	}
-	return false
 }
 
 func (r *reading) remarkOnExtremes() {

@@ -115,7 +115,8 @@ func (r *reading) readRunOuts() error {
 	var empty Lines
 	isEmpty := func(i int) bool {
 		v := answer.Verdicts[i]
-		return v.Truth == where.Undecided && !r.entries[i].isCensored && strings.Trim(r.rows[i].Cells[v.Column], "-–—") == ""
+		isOpen := v.Truth == where.Undecided && !r.entries[i].isCensored
+		return isOpen && strings.Trim(r.rows[i].Cells[v.Column], "-–—") == ""
 	}
 	for i, v := range answer.Verdicts {
 		switch {
@@ -193,7 +194,7 @@ func (r *reading) requirePositive() error {
 		case r.stress >= 0 && e.stress <= 0:
 			return r.ErrorAt(line, r.stress, "a stress range is positive, and this one is %g", e.stress)
 		case r.prediction == nil:
-		case e.prediction <= 0 || math.IsInf(e.prediction, 0) || math.IsNaN(e.prediction) || math.IsInf(e.value/e.prediction, 0):
+		case !(e.prediction > 0) || math.IsInf(e.prediction, 0) || math.IsInf(e.value/e.prediction, 0):
 			k := r.value
 			if len(r.prediction.Columns) == 1 {
 				k = r.prediction.Columns[0]
@@ -246,7 +247,8 @@ func (r *reading) covariates() (covariates []Covariate) {
 	}
 	for k, header := range r.Headers {
 		isInput := slices.Contains(r.prediction.Columns, k)
-		if k == r.value || k == r.by || (isInput && r.prediction.IsColumn()) || (!isInput && !r.profileOf(k).isMeasured) {
+		isShown := k == r.value || k == r.by || (isInput && r.prediction.IsColumn())
+		if isShown || (!isInput && !r.profileOf(k).isMeasured) {
 			continue
 		}
 		values, err := r.numbersIn(k, r.rows)
@@ -260,7 +262,8 @@ func (r *reading) covariates() (covariates []Covariate) {
 				values[i] = math.NaN()
 			}
 		}
-		if known := slices.DeleteFunc(slices.Clone(values), math.IsNaN); len(known) > 0 && slices.Min(known) < slices.Max(known) {
+		known := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
+		if len(known) > 0 && slices.Min(known) < slices.Max(known) {
 			covariates = append(covariates, Covariate{header, values})
 		}
 	}

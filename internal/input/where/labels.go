@@ -66,7 +66,7 @@ type Label struct {
 	IsMissing bool
 }
 
-// Labels returns the different texts in the k-th column, in the order in which they are met, and each row's among them.
+// Labels returns the different texts in the k-th column, in the order first met, and each row's among them.
 func (t Table) Labels(k int, rows []table.Row) (labels []Label, ofRow []int32) {
 	ofRow = make([]int32, len(rows))
 	known := map[string]int32{}
@@ -99,7 +99,8 @@ func (n textMatch) test(c *Condition, rows []table.Row) ([]Verdict, error) {
 
 	// A condition that names two spellings tells them apart.
 	key := Key(n.text)
-	isExact := slices.ContainsFunc(c.named[n.k], func(other string) bool { return other != n.text && Key(other) == key })
+	isVariant := func(other string) bool { return other != n.text && Key(other) == key }
+	isExact := slices.ContainsFunc(c.named[n.k], isVariant)
 	isMark := c.table.isMissing(n.k, n.text)
 	if !isMark {
 		n.review(c, isExact)
@@ -137,7 +138,8 @@ func (n textMatch) review(c *Condition, isExact bool) {
 
 	header := quote(c.table.Headers[n.k])
 	if len(same) == 0 {
-		c.doubt("no-such-text", fmt.Sprintf("no row has %s under %s; %s", quote(n.text), header, suggest.Hint(n.text, texts)))
+		hint := suggest.Hint(n.text, texts)
+		c.doubt("no-such-text", fmt.Sprintf("no row has %s under %s; %s", quote(n.text), header, hint))
 	}
 	for _, label := range same {
 		if len(same) == 1 || IsPlainlySame(label.Text, n.text) || slices.Contains(c.named[n.k], label.Text) {
@@ -148,7 +150,8 @@ func (n textMatch) review(c *Condition, isExact bool) {
 			taken = "counts as another"
 		}
 		c.doubt("similar-labels", fmt.Sprintf("%s in row %d under %s is spelled nearly as %s, and %s; "+
-			"mend the cell, or name both spellings in the condition", quote(label.Text), label.Line, header, quote(n.text), taken))
+			"mend the cell, or name both spellings in the condition",
+			quote(label.Text), label.Line, header, quote(n.text), taken))
 		return
 	}
 }
