@@ -92,6 +92,7 @@ var queryCases = map[string]sampleCase{
 	"nothing left": {beams, Query{Column: "V", Where: `series == "D"`, Spelling: AsKey},
 		wants("refused for where: where: no row meets", "A, B and C")},
 	"a bad formula": {beams, Query{Column: "V", Predicted: "b*fck"}, wants("refused for predicted", `did you mean "fc"`)},
+	"a bad header":  {"V,code model|3.5,2", Query{Predicted: "code modle"}, wants(`did you mean "code model"`)},
 	"a prediction of 0": {"t,a|3.5,2|4,1", Query{Column: "t", Predicted: "a - 1"},
 		wants("refused at 3:2: a prediction is positive")},
 	"no prediction": {"t,a|3,2|4,-2", Query{Column: "t", Predicted: "sqrt(a)"}, wants("refused at 3:2", "NaN")},

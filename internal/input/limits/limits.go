@@ -24,6 +24,4 @@ const (
 	FittedValues = 10_000_000
 	// Groups bounds those into which one of its columns may part such a table.
 	Groups = 500
-	// DataValues bounds the data of a variable, which one cell of a workbook must hold.
-	DataValues = 1_200
 )

@@ -32,9 +32,14 @@ func ParseFormula(f *table.Frame, text string) (*Formula, error) {
 		return nil, &Error{err.Error()}
 	}
 
-	tokens, err := scan(text)
-	if err != nil {
-		return nil, err
+	// Words with no arithmetic between them are a header that is misspelled.
+	tokens, scanErr := scan(text)
+	isArithmetic := func(t token) bool { return t.kind != nameToken && t.kind != numberToken }
+	switch {
+	case scanErr != nil:
+		return nil, scanErr
+	case len(tokens) > 1 && !slices.ContainsFunc(tokens, isArithmetic):
+		return nil, &Error{err.Error()}
 	}
 	return compile(f, tokens)
 }
