@@ -164,6 +164,7 @@ func (d *draft) finish() {
 	}
 	if d.kind == ofSections {
 		d.labelSections()
+		d.markGaps()
 		d.chooseZ()
 	}
 	if d.written == nil && len(d.columns) == 0 {
