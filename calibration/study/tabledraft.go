@@ -46,7 +46,7 @@ func (d *draft) open(frames map[queryKey]openedFrame) {
 	for _, skip := range d.frame.Skipped {
 		d.omit(skip.Code, skip.Cause, skip.Lines)
 		if skip.IsDoubtful {
-			d.warn("suspect-input", "%s was left out: %s", rowsInWords(skip.Lines), skip.Cause)
+			d.warn("suspect-input", "%s is left out: %s", rowsInWords(skip.Lines), skip.Cause)
 		}
 	}
 	d.listColumns()
@@ -104,7 +104,7 @@ func (d *draft) filter(condition Value) error {
 			left = append(left, d.lineOf(row))
 		}
 	}
-	d.omit("where", "failing the condition "+condition.Text, left)
+	d.omit("where", "outside the condition "+strings.Join(strings.Fields(condition.Text), " "), left)
 	d.rows = kept
 	return nil
 }

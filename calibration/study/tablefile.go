@@ -32,14 +32,11 @@ func (d *draft) openFile(frames map[queryKey]openedFrame) {
 		return
 	}
 
-	switch bad, _ := errors.AsType[*table.Error](err); {
-	case bad != nil && bad.Setting == "sheet" && d.sheet.Given():
-		d.fail(d.sheet.Pos, "cannot read the table %s: %s", d.table.File, bad.Cause)
-	case err != nil:
+	if err != nil {
 		d.failInFile(err)
-	default:
-		d.frame = frame
+		return
 	}
+	d.frame = frame
 }
 
 // readMeantSheet passes over a sheet of explanations, unless the study names it.
@@ -74,7 +71,7 @@ func (d *draft) readSheet(frames map[queryKey]openedFrame, sheet string) (*table
 func (d *draft) failInFile(err error) {
 	bad, _ := errors.AsType[*table.Error](err)
 	if bad == nil {
-		d.fail(d.file.Pos, "cannot read the table %s: %v", d.table.File, err)
+		d.fail(firstGiven(d.sheet, d.file).Pos, "cannot read the table %s: %v", d.table.File, err)
 		return
 	}
 
