@@ -251,12 +251,12 @@ func (e *Estimate) settle() {
 	}
 	e.Distribution = e.Distribution.Intermittent(1 - e.ZeroShare)
 	if e.IsCensored() {
-		e.Mean, e.Std = e.FitWithZeros().Moments()
+		e.Mean, e.Std = e.fitWithZeros().Moments()
 	}
 }
 
-// FitWithZeros returns the fitted distribution of all years, as a plot of all the values needs it.
-func (e *Estimate) FitWithZeros() dist.Distribution {
+// fitWithZeros returns the fitted distribution of all years, also of those with no load.
+func (e *Estimate) fitWithZeros() dist.Distribution {
 	return e.Fit.Distribution.Intermittent(1 - e.ZeroShare)
 }
 

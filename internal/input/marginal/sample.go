@@ -7,7 +7,6 @@ import (
 	"github.com/codecalibration/calibrate/internal/input/dataset"
 	"github.com/codecalibration/calibrate/internal/input/estimate"
 	"github.com/codecalibration/calibrate/reliability/dist"
-	"github.com/codecalibration/calibrate/reliability/fit"
 )
 
 // A sample stands for the distribution that is estimated from its values.
@@ -21,7 +20,7 @@ type sample struct {
 
 // FromSample returns the spec of a variable that is estimated from a sample. It sets the law of the options.
 // A cov among its keys is a known one; if the options have it too, the warnings of the estimate can judge it.
-// An error about one value is a [*fit.ValueError].
+// An error about one value is a *fit.ValueError.
 func (l *Law) FromSample(given Set, values dataset.Sample, o estimate.Options) (Spec, error) {
 	s := Spec{Law: l, given: given}
 	if extra := (given &^ (commonKeys | SetOf(COV))).keys(); len(extra) > 0 {
@@ -36,11 +35,6 @@ func (l *Law) FromSample(given Set, values dataset.Sample, o estimate.Options) (
 		s.sample = &sample{estimate: e, byCOV: map[float64]*estimate.Estimate{}}
 	}
 	return s, err
-}
-
-// FromData is FromSample for bare values.
-func (l *Law) FromData(given Set, values []float64, prior fit.Knowledge) (Spec, error) {
-	return l.FromSample(given, dataset.Sample{Values: values}, estimate.Options{Known: prior, Spelling: dataset.AsKey})
 }
 
 // Estimate returns nil unless the variable comes from data. With a known cov that was not in the options of
