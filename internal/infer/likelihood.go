@@ -15,7 +15,8 @@ const ShapeBound = 0.5
 
 // ErrHeavyTail is why a GEV law cannot be fitted to values with a very long tail.
 var ErrHeavyTail = errors.New("the likelihood drives the shape of a GEV distribution into its bound of 0.5, " +
-	"which means so heavy a tail that it has no standard deviation; look for an outlier, or choose another distribution")
+	"which means so heavy a tail that it has no standard deviation; " +
+	"look for an outlier, or choose another distribution")
 
 // ByLikelihood returns the parameters under which the sample is most likely.
 // A GEV law's shape is held at −ShapeBound if it would be less, and is refused with [ErrHeavyTail] at ShapeBound.

@@ -8,7 +8,7 @@ import (
 	"github.com/codecalibration/calibrate/reliability/dist"
 )
 
-// Knowledge is what is known apart from the sample. Its fields are explained at the type of that name in reliability/fit.
+// Knowledge is what is known apart from the sample. The package reliability/fit explains its fields.
 type Knowledge struct {
 	COV                    float64
 	Mean, PriorCOV, N, DOF float64

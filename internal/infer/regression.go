@@ -112,7 +112,9 @@ func (r *Regression) profileSlope() {
 
 // Predict returns, for each x, the y below which a further test there falls with the probability p.
 // The prior is even in the line's parameters and in ln σ. If nothing is censored, that gives Student's
-// prediction limit with r exact values, ŷ + t·s·√(1 + 1/r + (x − x̄)²/Σ(xᵢ − x̄)²), less the last term for a given slope.
+// prediction limit for r values, without the last term if the slope is given:
+//
+//	ŷ + t·s·√(1 + 1/r + (x − x̄)²/Σ(xᵢ − x̄)²)
 func (r *Regression) Predict(p float64, xs ...float64) []float64 {
 	var slopes []slopePosterior
 	if r.censored != nil {
@@ -158,7 +160,9 @@ func (r *Regression) posterior(depth float64) (slopes []slopePosterior) {
 		exact, above := r.residuals(slope)
 		p := newPosterior(normalLikelihood(exact, above, exact.n, centre, spread), false, remaining)
 		factor := width * spread * math.Exp(p.logPeak-exact.n*math.Log(spread)-r.LogLikelihood)
-		slopes = append(slopes, slopePosterior{posterior: p, slope: slope, centre: centre, spread: spread, factor: factor})
+		slopes = append(slopes, slopePosterior{
+			posterior: p, slope: slope, centre: centre, spread: spread, factor: factor,
+		})
 		total += factor * p.mass()
 		return true
 	}

@@ -12,7 +12,11 @@ import (
 func drawn(n int) []float64 {
 	random := rand.New(rand.NewPCG(5, 6))
 	d := dist.Gumbel(30, 5)
-	return each(make([]float64, n), func(float64) float64 { return d.Quantile(random.Float64()) })
+	values := make([]float64, n)
+	for i := range values {
+		values[i] = d.Quantile(random.Float64())
+	}
+	return values
 }
 
 // BenchmarkEstimate is what compiling a study pays for each sample: the estimate, and all candidates.

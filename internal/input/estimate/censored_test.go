@@ -177,7 +177,7 @@ func TestRunOutsThatSuggestAFatigueLimit(t *testing.T) {
 	warned := 0
 	for range samples {
 		cycles := each(welds.Stresses, func(stress float64) float64 {
-			return min(3.5e6, math.Pow(10, 12.5+0.2*random.NormFloat64())/math.Pow(stress, 3))
+			return min(3.5e6, math.Pow(10, 12.5+0.2*random.NormFloat64())/(stress*stress*stress))
 		})
 		if strings.Contains(fmt.Sprint(curveOf(t, fatigueTests(3.5e6, []float64{90, 120, 160, 210}, cycles...), 0).Warnings), "fatigue-limit") {
 			warned++

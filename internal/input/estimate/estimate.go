@@ -45,7 +45,7 @@ type Estimate struct {
 	// Mean and Std are those of all the values, with n − 1. If some are censored, they are fitted ones.
 	Mean, Std float64
 
-	// Floored is the estimate with a c.o.v. of 0.10, if a resistance's unknown one is below that and there is no MinCOV.
+	// Floored is the estimate with a c.o.v. of 0.10, if a resistance's unknown one is lower and has no MinCOV.
 	Floored *Estimate
 	// IsFloored says that MinCOV took effect.
 	IsFloored bool

@@ -86,9 +86,9 @@ func (e *Estimate) checkZeros(w *warnings) {
 	if e.zeros == 0 {
 		return
 	}
-	w.add("zero-years", "a maximum of 0 is taken as a year with no load at all, which makes %d of the %d; "+
-		"the %s distribution is fitted to the other %d, and holds in that share of the years. "+
-		"If 0 marks a missing value, give %s",
+	w.add("zero-years", "in %d of the %d years the maximum is 0, which is taken as no load at all; "+
+		"the %s distribution is fitted to the other %d, and the years with no load are mixed in; "+
+		"if 0 marks a missing value, give %s",
 		e.zeros, len(e.sample.Values), e.law.InWords, e.count(), e.options.Spelling.Of("missing", "0"))
 }
 

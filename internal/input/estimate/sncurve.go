@@ -112,8 +112,9 @@ func (c *Curve) takeTests(s dataset.Sample) error {
 				cycles, stress)
 			return &fit.ValueError{Index: i, Cause: cause}
 		}
-		c.tests = append(c.tests, infer.Pair{X: -math.Log10(stress), Y: math.Log10(cycles), IsCensored: isCensored(s, i)})
-		if isCensored(s, i) {
+		test := infer.Pair{X: -math.Log10(stress), Y: math.Log10(cycles), IsCensored: isCensored(s, i)}
+		c.tests = append(c.tests, test)
+		if test.IsCensored {
 			c.RunOuts++
 		}
 	}
