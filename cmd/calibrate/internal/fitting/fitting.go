@@ -83,6 +83,9 @@ func Compute(source study.Source, o Options) (*Result, error) {
 		return nil, t.mistake(err)
 	}
 	found, err := t.fit()
+	if _, isAtCell := errors.AsType[*table.Error](err); err != nil && !isAtCell && t.set.Omissions != nil {
+		err = fmt.Errorf("%w. %s", err, t.set.InWords()) // which may be why there are too few
+	}
 	if err != nil {
 		return nil, t.mistake(err)
 	}

@@ -74,6 +74,19 @@ func addPoint(s *page.Series, x, y float64) {
 	}
 }
 
+// positions ranks the values. Ratios are rounded first, so that the last bit of a prediction does not decide between
+// a failure and a test that did not fail.
+func (f *sampleFit) positions() []estimate.Position {
+	s := f.sample
+	if s.Predictions != nil && s.IsCensored != nil {
+		s.Values = slices.Clone(s.Values)
+		for i, ratio := range s.Values {
+			s.Values[i] = float64(float32(tie.Nudge(ratio)))
+		}
+	}
+	return estimate.Positions(s)
+}
+
 // plottedProbability keeps a censored value below all failures on the paper.
 func plottedProbability(at estimate.Position, n int) float64 { return max(at.P, 0.5/float64(n+1)) }
 
@@ -83,7 +96,7 @@ func (f *sampleFit) probabilityPlot(rivals int) page.Curves {
 
 	values := page.Series{Name: "Values", IsPoints: true, Shade: 2}
 	bounds := boundsSeries(3)
-	positions := estimate.Positions(f.sample)
+	positions := f.positions()
 	for _, i := range plottedRanks(len(positions)) {
 		at := positions[i]
 		if at.IsCensored {

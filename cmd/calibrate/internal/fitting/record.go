@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/codecalibration/calibrate/internal/input/dataset"
-	"github.com/codecalibration/calibrate/internal/input/estimate"
 	"github.com/codecalibration/calibrate/internal/render/jsonout"
 	"github.com/codecalibration/calibrate/internal/render/page"
 )
@@ -104,7 +103,7 @@ func (f recordFit) panel() page.Curves {
 
 	record := page.Series{Name: "Record", IsPoints: true, Shade: 2}
 	bounds := boundsSeries(2)
-	positions := estimate.Positions(f.sample)
+	positions := f.positions()
 	for _, i := range plottedRanks(len(positions)) {
 		at := positions[i]
 		if at.IsCensored {
