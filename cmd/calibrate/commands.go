@@ -61,8 +61,8 @@ var commands = []command{
 		summary: "turn tests or a record into a variable, a characteristic and a design value",
 		details: "Fits a distribution to a column of a CSV file or a workbook, " +
 			"and gives the values of EN 1990, annex D.\n" +
-			"With --predicted, it gives the bias, the scatter and the factor of a resistance model; with --maxima or\n" +
-			"--minima, return levels; and with --stress, an S–N curve." + fitTopics(),
+			"With --predicted, it gives the bias, the scatter and the factor of a resistance model; with\n" +
+			"--maxima or --minima, return levels; and with --stress, an S–N curve." + fitTopics(),
 		example: "calibrate fit cores.csv --column strength --dist lognormal -o results",
 		declare: declareFit,
 	},

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -94,17 +95,16 @@ func (v *watchedValue) Set(typed string) error {
 	isFlag := hasHyphens && strings.IndexFunc(rest, unicode.IsLetter) == 0
 
 	switch {
-	case *v.fault != nil:
-		return nil
 	case isFlag:
-		*v.fault = fmt.Errorf("--%s needs a value", v.name)
+		*v.fault = cmp.Or(*v.fault, fmt.Errorf("--%s needs a value", v.name))
 		return nil
 	case v.first != nil && *v.first != typed && !v.mayRepeat:
 		advice := "give it once"
 		if v.name == "where" || v.name == "censored" {
 			advice = "join the conditions by and, or by or"
 		}
-		*v.fault = fmt.Errorf("--%s is given twice, as %q and as %q; %s", v.name, *v.first, typed, advice)
+		twice := fmt.Errorf("--%s is given twice, as %q and as %q; %s", v.name, *v.first, typed, advice)
+		*v.fault = cmp.Or(*v.fault, twice)
 	}
 	v.first = &typed
 	return v.Value.Set(typed)

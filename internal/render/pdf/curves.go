@@ -129,7 +129,8 @@ func addCurves(p *plot.Plot, panel page.Panel, isOffScale func(plotter.XY) bool)
 		if !s.IsPoints && len(known) > 0 {
 			p.Add(&plotter.Line{XYs: known, LineStyle: lineOf(s)})
 		}
-		if s.IsPoints || (s.X == nil && len(panel.X) <= mostDots && !panel.Series[0].IsPoints) { // mark where β was computed
+		marksComputedBeta := s.X == nil && len(panel.X) <= mostDots && !panel.Series[0].IsPoints
+		if s.IsPoints || marksComputedBeta {
 			dot := dotOf(s)
 			if s.IsPoints && panel.IsCrowded() {
 				dot.Radius *= 0.6

@@ -68,7 +68,8 @@ func fractilesOf(o *Options) fractiles {
 	default:
 		f.target = math.NaN()
 		f.characteristic, f.design = resistanceFractile, annexDDesignFractile
-		f.inWords = "The design value is at 0.1\u00a0%, as in table D2, and not at Φ(−0.8\u00a0×\u00a03.8)." + noConversion
+		f.inWords = "The design value is at 0.1\u00a0%, as in table D2, and not at Φ(−0.8\u00a0×\u00a03.8)." +
+			noConversion
 	}
 	f.characteristic = cmp.Or(o.Fractile, f.characteristic)
 	return f
@@ -124,9 +125,29 @@ func (v designValues) writeJSON(w *jsonout.Writer) {
 	w.Number("partial_factor", v.factor)
 }
 
+func writeFloored(w *jsonout.Writer, floored *designValues) {
+	if floored != nil {
+		w.Inline("floored", func() { floored.writeJSON(w) })
+	}
+}
+
 // cells returns the two values and their factor.
 func (v designValues) cells() []any {
 	return []any{page.Significant.Of(v.characteristic), page.Significant.Of(v.design), page.ThreeDecimals.Of(v.factor)}
+}
+
+func valueEntries(v designValues, designTitle string) []entry {
+	cells := v.cells()
+	return []entry{{"Characteristic", cells[0]}, {designTitle, cells[1]}, {"Factor", cells[2]}}
+}
+
+// flooredEntries are empty unless the c.o.v. is below the floor.
+func flooredEntries(floored *designValues) []entry {
+	cells := []any{"", ""}
+	if floored != nil {
+		cells = floored.cells()
+	}
+	return []entry{{"Char. at V\u00a0=\u00a00.10", cells[0]}, {"Design at V\u00a0=\u00a00.10", cells[1]}}
 }
 
 // table shows the two values, and beside them those with the floor on the c.o.v. unless that is nil.

@@ -11,18 +11,24 @@ import (
 	"github.com/codecalibration/calibrate/reliability/fit"
 )
 
-// largeSample is the number of tests from which EN 1990:2002, D.8 makes no allowance for the size of the sample.
-const largeSample = 100
+const (
+	// largeSample is the number of tests from which EN 1990:2002, D.8 makes no allowance for the size of the sample.
+	largeSample = 100
+	// lowestUnknownCOV is the least that EN 1990:2002, D.7.1 advises for a c.o.v. that is not known beforehand.
+	lowestUnknownCOV = 0.1
+)
 
 // A modelFit is the bias and the scatter of a resistance model by EN 1990:2002, D.8.
 // The characteristic and the design value are multiples of the prediction.
 type modelFit struct {
 	*task
-	sample dataset.Sample
-	model  fit.Model
-	values designValues
+	sample  dataset.Sample
+	model   fit.Model
+	values  designValues
+	floored *designValues // with an error's c.o.v. of 0.10, or nil
 	// inStudy is what a study makes of the same ratios: Student's prediction of their logarithm.
 	inStudy *estimate.Estimate
+	doubts  []dataset.Warning // the same as in that study
 }
 
 func fitModel(t *task, s dataset.Sample) (member, error) {
@@ -30,19 +36,25 @@ func fitModel(t *task, s dataset.Sample) (member, error) {
 	if err != nil {
 		return nil, err
 	}
-	inStudy, err := estimate.Of(s, estimate.Options{Law: "lognormal", Header: t.set.Header})
+	inStudy, err := estimate.Of(s, t.estimating(t.set.Header))
 	if err != nil {
 		return nil, err
 	}
-	values := t.fractiles.valuesOf(func(p float64) float64 { return model.Fractile(p, t.basicCOV()) })
-	return &modelFit{task: t, sample: s, model: model, values: values, inStudy: inStudy}, nil
+
+	valuesOf := func(m fit.Model) designValues {
+		return t.fractiles.valuesOf(func(p float64) float64 { return m.Fractile(p, t.basicCOV()) })
+	}
+	f := &modelFit{task: t, sample: s, model: model, values: valuesOf(model), inStudy: inStudy}
+	if model.COV < lowestUnknownCOV {
+		f.floored = new(valuesOf(fit.Model{N: model.N, Bias: model.Bias, COV: lowestUnknownCOV}))
+	}
+	_, f.doubts = inStudy.Review()
+	return f, nil
 }
 
 func (f *modelFit) subject() string { return "The uncertainty of a resistance model" }
 
-func (f *modelFit) warnings() []dataset.Warning {
-	return slices.Concat(estimate.Trends(f.sample), estimate.CheckSample(f.sample, f.estimating(f.set.Header)))
-}
+func (f *modelFit) warnings() []dataset.Warning { return f.doubts }
 
 func (f *modelFit) finding() []page.Block {
 	opening := fmt.Sprintf("Over %d tests, the model has a bias of b\u00a0=\u00a0%s by least squares, "+
@@ -54,7 +66,7 @@ func (f *modelFit) finding() []page.Block {
 	return []page.Block{
 		page.Paragraph(sentences(opening, f.basicVariablesInWords(),
 			"The values below are multiples of the prediction at the means of those variables.")),
-		f.fractiles.table("The resistance over its prediction", f.values, nil),
+		f.fractiles.table("The resistance over its prediction", f.values, f.floored),
 		page.Paragraph(sentences("Both values follow EN 1990, D.8.", f.fractiles.inWords,
 			phiInWords(f.values.design, f.model.Bias))),
 	}
@@ -70,7 +82,8 @@ func (f *modelFit) basicVariablesInWords() string {
 func (f *modelFit) basis() []string {
 	return []string{
 		"The mean and the c.o.v. are those of test over prediction.",
-		"The bias b by least squares, the error's c.o.v. V" + page.Subscript("δ") + " and both values follow EN 1990, D.8.",
+		"The bias b by least squares, the error's c.o.v. V" + page.Subscript("δ") +
+			" and both values follow EN 1990, D.8.",
 		"The values are multiples of the prediction, so the design value is the resistance factor φ.",
 		f.basicVariablesInWords(),
 		f.fractiles.inWords,
@@ -87,6 +100,7 @@ func (f *modelFit) entries() []entry {
 		},
 		valueEntries(f.values, "Design, φ"),
 		[]entry{{"φ/b", page.ThreeDecimals.Of(f.values.design / f.model.Bias)}},
+		flooredEntries(f.floored),
 	)
 }
 
@@ -134,6 +148,7 @@ func (f *modelFit) writeJSON(w *jsonout.Writer) {
 	f.fractiles.writeJSON(w)
 	f.values.writeJSON(w)
 	w.Bool("predictive", f.model.N < largeSample)
+	writeFloored(w, f.floored)
 	f.variable().writeJSON(w)
 
 	w.Text("route", "D.8")

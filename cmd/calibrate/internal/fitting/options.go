@@ -103,7 +103,7 @@ var conflicts = []struct {
 	why    string
 }{
 	{"minima", []string{"maxima", "load"}, "one asks for the lower tail and the other for the upper"},
-	{"stress", []string{"predicted", "load", "maxima", "minima", "date"}, "an S–N curve is fitted to numbers of cycles"},
+	{"stress", []string{"predicted", "load", "maxima", "minima", "date"}, "an S–N curve is fitted to cycles"},
 	{"stress", []string{"dist", "method", "known-cov", "min-cov", "prior"},
 		"an S–N curve is fitted by likelihood, with a normal scatter of log N"},
 	{"stress", []string{"target"}, "an S–N curve has no design value; a study of fatigue gives its factor"},

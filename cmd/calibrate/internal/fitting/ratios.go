@@ -78,7 +78,7 @@ func (f ratioFit) entries() []entry {
 		},
 		valueEntries(f.values, designTitle),
 		[]entry{{"φ/bias", page.ThreeDecimals.Of(f.phi() / f.bias)}},
-		f.flooredEntries(),
+		flooredEntries(f.floored),
 	)
 }
 

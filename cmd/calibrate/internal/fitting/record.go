@@ -155,7 +155,8 @@ func (f recordFit) tables() []page.Block {
 
 	caption, rows := "Return levels", [][]any{fitted}
 	if f.estimate.IsPredictive {
-		caption, rows = "Return levels; the predictive ones allow for the length of the record", append(rows, predictive)
+		caption += "; the predictive ones allow for the length of the record"
+		rows = append(rows, predictive)
 	}
 	return slices.Concat([]page.Block{page.NewTable(caption, columns, rows)}, f.sampleFit.tables())
 }

@@ -115,22 +115,8 @@ func (f *sampleFit) entries() []entry {
 			{"C.o.v.", page.ThreeDecimals.Of(f.cov())},
 		},
 		valueEntries(f.values, "Design"),
-		f.flooredEntries(),
+		flooredEntries(f.floored),
 	)
-}
-
-func valueEntries(v designValues, designTitle string) []entry {
-	cells := v.cells()
-	return []entry{{"Characteristic", cells[0]}, {designTitle, cells[1]}, {"Factor", cells[2]}}
-}
-
-// flooredEntries are empty unless the c.o.v. is below the floor.
-func (f *sampleFit) flooredEntries() []entry {
-	cells := []any{"", ""}
-	if f.floored != nil {
-		cells = f.floored.cells()
-	}
-	return []entry{{"Char. at V\u00a0=\u00a00.10", cells[0]}, {"Design at V\u00a0=\u00a00.10", cells[1]}}
 }
 
 func (f *sampleFit) charts() []page.Curves { return []page.Curves{f.probabilityPlot(withRivals)} }
@@ -196,7 +182,7 @@ func (f *sampleFit) snippets() []snippet {
 
 func (f *sampleFit) fittedSnippet(name string, v variable) snippet {
 	if !v.isFinite() {
-		return snippet{label: "The fitted distribution has no standard deviation, so a study cannot give it by its moments"}
+		return snippet{label: "The fitted distribution has no standard deviation, so it has no line to paste"}
 	}
 	label := "The fitted variable, to paste into a study"
 	if f.estimate.IsPredictive {
@@ -227,9 +213,7 @@ func (f *sampleFit) writeWith(w *jsonout.Writer, v variable) {
 	f.fractiles.writeJSON(w)
 	f.values.writeJSON(w)
 	w.Bool("predictive", e.IsPredictive)
-	if f.floored != nil {
-		w.Inline("floored", func() { f.floored.writeJSON(w) })
-	}
+	writeFloored(w, f.floored)
 	v.writeJSON(w)
 
 	w.Text("method", e.Method)

@@ -39,7 +39,8 @@ func (f *curveFit) finding() []page.Block {
 	c := f.curve
 	tests := fmt.Sprintf("All %d tests failed.", c.Failures)
 	if c.RunOuts > 0 {
-		tests = fmt.Sprintf("Of the %d tests, %d ran out, and %s.", len(f.sample.Values), c.RunOuts, asBounds(c.RunOuts))
+		tests = fmt.Sprintf("Of the %d tests, %d ran out, and %s.",
+			len(f.sample.Values), c.RunOuts, asBounds(c.RunOuts))
 	}
 	slope := fmt.Sprintf("The slope is fixed at m\u00a0=\u00a0%g.", c.Slope)
 	if !c.IsSlopeFixed {

@@ -74,11 +74,12 @@ func (t *task) againstPredictions(groups []dataset.Sample, lines ...page.Series)
 		line.Values = []float64{0, line.Values[0] * greatest}
 		series = append(series, line)
 	}
+	label := "Prediction: " + page.Plain(t.prediction())
 	return page.Curves{
 		Caption: "The tests against their predictions" + thinningInWords(n),
 		YLabel:  t.columnLabel(),
 		IsTall:  true,
-		Panels:  []page.Panel{{XLabel: "Prediction: " + page.Plain(t.prediction()), Target: math.NaN(), Series: series}},
+		Panels:  []page.Panel{{XLabel: label, Target: math.NaN(), Series: series}},
 	}
 }
 
