@@ -46,6 +46,8 @@ type member interface {
 	outcome
 	// entries are its row in the table of groups. All members of a kind have the same titles.
 	entries() []entry
+	// withFloor returns its values with a c.o.v. of 0.10, or nil unless an unknown one is below that.
+	withFloor() *designValues
 	// basis says what the entries rest on, a statement at a time. Groups share those that are the same.
 	basis() []string
 	// panel is its own chart, among those of the other groups.
@@ -102,6 +104,9 @@ func (r *Result) Source() study.Source { return r.task.source }
 
 // read puts the question to the file, and returns the doubts about its answer.
 func (t *task) read() (doubts []dataset.Warning, err error) {
+	if t.HiddenRows != "" && !table.IsWorkbook(t.source.Name, t.source.Data) {
+		return nil, errors.New("--hidden-rows is for a workbook, and this is a text file")
+	}
 	t.set, err = dataset.Read(t.source.Name, t.source.Data, t.query())
 	if err != nil {
 		return nil, err

@@ -141,15 +141,6 @@ func valueEntries(v designValues, designTitle string) []entry {
 	return []entry{{"Characteristic", cells[0]}, {designTitle, cells[1]}, {"Factor", cells[2]}}
 }
 
-// flooredEntries are empty unless the c.o.v. is below the floor.
-func flooredEntries(floored *designValues) []entry {
-	cells := []any{"", ""}
-	if floored != nil {
-		cells = floored.cells()
-	}
-	return []entry{{"Char. at V\u00a0=\u00a00.10", cells[0]}, {"Design at V\u00a0=\u00a00.10", cells[1]}}
-}
-
 // table shows the two values, and beside them those with the floor on the c.o.v. unless that is nil.
 func (f fractiles) table(caption string, v designValues, floored *designValues) page.Table {
 	columns := []string{""}

@@ -115,6 +115,7 @@ func (f *groupFits) finding() []page.Block {
 	}
 	blocks := []page.Block{page.Paragraph(opening), f.table()}
 	blocks = append(blocks, f.basis()...)
+	blocks = append(blocks, f.flooredTable()...)
 
 	var causes gathering[string]
 	for _, g := range f.all {
@@ -176,6 +177,24 @@ func (f *groupFits) table() page.Table {
 	t := withoutEmptyColumns("The groups", columns, rows)
 	t.Most = mostGroupRows
 	return t
+}
+
+// flooredTable shows what the floor would give the groups whose c.o.v. is below it, if there are any.
+func (f *groupFits) flooredTable() []page.Block {
+	var rows [][]any
+	for _, g := range f.fitted {
+		if floored := g.fit.withFloor(); floored != nil {
+			rows = append(rows, append([]any{page.Plain(g.Name)}, floored.cells()...))
+		}
+	}
+	if rows == nil {
+		return nil
+	}
+
+	columns := []string{"With a c.o.v. of 0.10", "Characteristic", "Design", "Factor"}
+	t := page.NewTable("The groups whose c.o.v. is below 0.10, with that floor", columns, rows)
+	t.Most = mostGroupRows
+	return []page.Block{t}
 }
 
 func (f *groupFits) charts() []page.Curves {

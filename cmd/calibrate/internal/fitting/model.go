@@ -100,9 +100,10 @@ func (f *modelFit) entries() []entry {
 		},
 		valueEntries(f.values, "Design, φ"),
 		[]entry{{"φ/b", page.ThreeDecimals.Of(f.values.design / f.model.Bias)}},
-		flooredEntries(f.floored),
 	)
 }
+
+func (f *modelFit) withFloor() *designValues { return f.floored }
 
 func (f *modelFit) charts() []page.Curves { return []page.Curves{f.panel(), f.trendPlots()} }
 

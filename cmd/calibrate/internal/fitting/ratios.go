@@ -78,7 +78,6 @@ func (f ratioFit) entries() []entry {
 		},
 		valueEntries(f.values, designTitle),
 		[]entry{{"φ/bias", page.ThreeDecimals.Of(f.phi() / f.bias)}},
-		flooredEntries(f.floored),
 	)
 }
 

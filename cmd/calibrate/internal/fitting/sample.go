@@ -115,9 +115,10 @@ func (f *sampleFit) entries() []entry {
 			{"C.o.v.", page.ThreeDecimals.Of(f.cov())},
 		},
 		valueEntries(f.values, "Design"),
-		flooredEntries(f.floored),
 	)
 }
+
+func (f *sampleFit) withFloor() *designValues { return f.floored }
 
 func (f *sampleFit) charts() []page.Curves { return []page.Curves{f.probabilityPlot(withRivals)} }
 

@@ -87,6 +87,8 @@ func (f *curveFit) entries() []entry {
 	}
 }
 
+func (f *curveFit) withFloor() *designValues { return nil }
+
 func (f *curveFit) charts() []page.Curves { return []page.Curves{f.panel()} }
 
 // panel draws the stress range against the cycles, as the field does, although the cycles are what is fitted.
