@@ -61,7 +61,8 @@ func sampleTable(r *view.Report) page.Table {
 			})
 		}
 	}
-	return page.NewTable("The samples", []string{"Variable", "n", "Mean", "C.o.v.", "Distribution"}, rows)
+	const caption = "The samples. A predictive distribution allows for the size of its sample"
+	return page.NewTable(caption, []string{"Variable", "n", "Mean", "C.o.v.", "Distribution"}, rows)
 }
 
 func sampleName(r *view.Report, reading detail.Reading, s detail.Sample) string {
@@ -77,8 +78,11 @@ func sampleName(r *view.Report, reading detail.Reading, s detail.Sample) string 
 
 func estimateInWords(s detail.Sample) string {
 	text := page.LawInWords(s.Law) + ", " + s.MethodInWords
+	if s.Censored > 0 {
+		text += ", with " + view.Count(s.Censored, "value as a lower bound", "values as lower bounds")
+	}
 	if s.IsPredictive {
-		return text + "; predictive, and so allowing for the size of the sample"
+		return text + "; predictive"
 	}
 	return text + "; with no allowance for the size of the sample"
 }
