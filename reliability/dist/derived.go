@@ -117,6 +117,25 @@ func (l maximum) logPDF(y float64) float64 {
 	return l.logN + (l.n-1)*l.parent.tails(y).below + l.parent.logPDF(y)
 }
 
+// fromNormal goes through the parent's own normal value v, which spares solving for the parent's probability again.
+// From Φ(u) = Φ(v)ⁿ follows dv/du = φ(u)/(n·Φ(v)ⁿ⁻¹·φ(v)).
+func (l maximum) fromNormal(u float64) (y, slope float64) {
+	parent, isDirect := l.parent.(directLaw)
+	if !isDirect {
+		return throughQuantile(l, u)
+	}
+	p := fromLogLog(normal{}.tails(u).logLog() - l.logN)
+	v := normal{}.quantile(p)
+	if !(math.Abs(v) < farNormal) {
+		return throughQuantile(l, u)
+	}
+	y, slope = parent.fromNormal(v)
+	return y, slope * math.Exp(gauss.LogPDF(u)-gauss.LogPDF(v)-l.logN-(l.n-1)*p.below)
+}
+
+// farNormal is the normal value beyond which a law that is made of another takes no short cut through it.
+const farNormal = 20
+
 func (l maximum) moments() (mean, std float64) { return integrateMoments(l) }
 
 // Truncate returns the distribution of X given that lo ≤ X ≤ hi. Either bound may be infinite.

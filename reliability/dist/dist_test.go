@@ -90,6 +90,20 @@ func TestRoundTripAndSlope(t *testing.T) {
 	}
 }
 
+// The maximum of n values that are each present with the probability p has F = (1 − p + p·G)ⁿ.
+func TestMaximumOfAnIntermittentVariable(t *testing.T) {
+	acting := dist.Mapped(func(u float64) (x, slope float64) { return math.Exp(u / 2), math.Exp(u/2) / 2 })
+	d := acting.Intermittent(0.3).Maximum(5)
+	for u := -0.8; u <= 5; u += 0.2 {
+		x, slope := d.FromNormal(u)
+		near.Relative(t, "F", math.Pow(0.7+0.3*normalCDF(2*math.Log(x)), 5), normalCDF(u), 1e-12)
+		near.Relative(t, "slope", slope, (first(d.FromNormal(u+1e-6))-first(d.FromNormal(u-1e-6)))/2e-6, 1e-6)
+	}
+	if x, slope := d.FromNormal(-1); x != 0 || slope != 0 { // Φ(−1) is below 0.7⁵
+		t.Errorf("where it is always absent, it is %g with the slope %g", x, slope)
+	}
+}
+
 // integrate returns the mean and standard deviation from the density alone.
 func integrate(d dist.Distribution) (mean, std float64) {
 	moment := func(about, power float64) (sum float64) {

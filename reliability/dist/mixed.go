@@ -41,16 +41,38 @@ func (l intermittent) tails(x float64) tails {
 	return fromBelow(logSum(l.logAbsent, l.logPresent+acting.below))
 }
 
-func (l intermittent) quantile(p tails) float64 {
+// whileActing returns the probability under F that belongs to p, and false if p falls into the absence.
+func (l intermittent) whileActing(p tails) (tails, bool) {
 	above := p.above - l.logPresent
 	below := p.below - l.logPresent
 	switch {
 	case above < l.atZero.above:
-		return l.acting.quantile(fromAbove(above))
+		return fromAbove(above), true
 	case below < l.atZero.below:
-		return l.acting.quantile(fromBelow(below))
+		return fromBelow(below), true
+	}
+	return tails{}, false
+}
+
+func (l intermittent) quantile(p tails) float64 {
+	if acting, isPresent := l.whileActing(p); isPresent {
+		return l.acting.quantile(acting)
 	}
 	return 0
+}
+
+// fromNormal goes through the normal value v of F, for which dv/du = φ(u)/(p·φ(v)).
+func (l intermittent) fromNormal(u float64) (y, slope float64) {
+	acting, isPresent := l.whileActing(normal{}.tails(u))
+	if !isPresent {
+		return 0, 0
+	}
+	v := normal{}.quantile(acting)
+	if !(math.Abs(v) < farNormal) {
+		return throughQuantile(l, u)
+	}
+	y, slope = l.acting.FromNormal(v)
+	return y, slope * math.Exp(gauss.LogPDF(u)-gauss.LogPDF(v)-l.logPresent)
 }
 
 func (l intermittent) logPDF(x float64) float64 {

@@ -37,7 +37,7 @@ var features = []feature{
 		r.data = []float64{1.12, 1.29, 1.03, 1.18, 1.24, 1.10, 0.99, 1.21, 1.16, 1.33, 1.07, 1.20}
 	}},
 	{name: "database", group: "strength", add: addDatabase},
-	{name: "record", effort: 12, add: addRecord},
+	{name: "record", effort: 6, add: addRecord},
 	{name: "minima", add: func(m *model) {
 		m.variables = append(m.variables, variable{
 			name: "F", dist: "gumbel_min", nominal: "1", mean: "1.05", cov: 0.04, period: "1 year",
