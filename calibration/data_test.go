@@ -176,6 +176,7 @@ func TestDoubtsAboutDataReachTheStudy(t *testing.T) {
 	for code, c := range map[string][2]string{
 		"low-scatter":           {"dist: normal, data: [30, 31, 32, 30.5]", ""},
 		"no-sample-uncertainty": {"dist: gamma, data: [30, 41, 22, 35]", ""},
+		"unused":                {"dist: normal, data: [30, 41, 22], prior: {mean: 30, n: 1, cov: 0.2}", ""},
 		"suspect-input":         {"dist: gumbel, data: tests.csv, fractile: 98%", snowRecord()},
 	} {
 		r := mustWithData(t, calibration.Analyse, "variables: {X: {"+c[0]+"}}\nlimit_state: X - 0.1", c[1])

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -146,6 +147,10 @@ func (s *scope) estimateOptions(v *model.VariableSpec, written study.Variable) e
 		Spelling:  dataset.AsKey,
 	}
 
+	if cov := writtenNumber(written, "cov"); cov > 0 && marginal.COV.Check(cov) == nil {
+		o.Known.COV = cov // so that the values can be held against it
+	}
+
 	method := resolve.DataKey(data, "method")
 	o.Method = strings.ToLower(method.Text)
 	switch o.Method {
@@ -158,7 +163,7 @@ func (s *scope) estimateOptions(v *model.VariableSpec, written study.Variable) e
 				v.Name.Text, v.ExtremeInWords())
 		}
 	case estimate.ByTail:
-		if !o.IsLoad && !v.IsMinimum && !(writtenFractile(written) < 0.5) {
+		if !o.IsLoad && !v.IsMinimum && !(writtenNumber(written, "fractile") < 0.5) {
 			s.Fail(method.Pos, "neither a fractile, a period nor an action says which tail of %s matters; "+
 				"write method: %s for a resistance, or method: %s for a load", v.Name.Text, lowerTail, upperTail)
 		}
@@ -187,17 +192,17 @@ const (
 
 // isWrittenAsLoad reports whether a variable's keys show that its upper tail matters.
 func isWrittenAsLoad(v *model.VariableSpec, written study.Variable) bool {
-	return !v.IsMinimum && (v.IsAtExtreme() || written.Action.Given() || writtenFractile(written) > 0.5)
+	return !v.IsMinimum && (v.IsAtExtreme() || written.Action.Given() || writtenNumber(written, "fractile") > 0.5)
 }
 
-// writtenFractile returns 0.5 unless the fractile is given as a number.
-func writtenFractile(written study.Variable) float64 {
+// writtenNumber returns NaN unless a key of a variable is given, and with no names in it.
+func writtenNumber(written study.Variable, key string) float64 {
 	for _, e := range written.Numbers {
-		if fractile, isNumber := reader.Constant(e.Value.Text); isNumber && e.Name.Text == "fractile" {
-			return fractile
+		if number, isNumber := reader.Constant(e.Value.Text); isNumber && e.Name.Text == key {
+			return number
 		}
 	}
-	return 0.5
+	return math.NaN()
 }
 
 // share reads a number between 0 and 1, or gives 0 if it is left out.
