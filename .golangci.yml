@@ -47,10 +47,11 @@ linters:
             - github.com/codecalibration/calibrate/internal/num/
             - github.com/codecalibration/calibrate/internal/text/
         distributions-and-formulas:
-          files: ["${base-path}/reliability/*/**", "${base-path}/codes/**", "!$test"]
+          files: ["${base-path}/reliability/*/**", "${base-path}/codes/**", "${base-path}/internal/infer/**", "!$test"]
           list-mode: lax
           deny: *project
           allow:
+            - github.com/codecalibration/calibrate/internal/infer
             - github.com/codecalibration/calibrate/internal/num/
             - github.com/codecalibration/calibrate/internal/text/
             - github.com/codecalibration/calibrate/reliability/
@@ -70,6 +71,7 @@ linters:
           allow:
             - github.com/codecalibration/calibrate/calibration/internal/origin
             - github.com/codecalibration/calibrate/codes
+            - github.com/codecalibration/calibrate/internal/infer
             - github.com/codecalibration/calibrate/internal/input/
             - github.com/codecalibration/calibrate/internal/num/
             - github.com/codecalibration/calibrate/internal/text/
