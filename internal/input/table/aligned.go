@@ -24,7 +24,7 @@ const maxLineLength = 10_000
 
 // findAlignment looks for the first line of words under which most lines have as many cells, with values among them.
 // It returns nil if there is none.
-func findAlignment(text string) *alignment {
+func findAlignment(text string) (found *alignment) {
 	lines := strings.SplitN(text, "\n", headRows+1)
 	lines = lines[:min(len(lines), headRows)]
 	words := make([][]word, len(lines))
@@ -34,9 +34,13 @@ func findAlignment(text string) *alignment {
 
 	flags := ""
 	for i, line := range lines {
-		if len(words[i]) > 0 && !hasValueAmong(words[i]) && !isRule(Row{Cells: []string{line}}) {
-			if a := alignmentAt(words, i, flags); a != nil {
-				return a
+		if couldBeHeaders(words[i]) {
+			a := alignmentAt(words, i, flags)
+			if a != nil && (found == nil || a.follows(found, len(words[i-1]) == 0)) {
+				found = a
+			}
+			if found != nil && len(found.rows) > 1 && !found.isParticulars() {
+				break
 			}
 		}
 		_, rest := cutCommentMark(strings.TrimSpace(line))
@@ -46,7 +50,21 @@ func findAlignment(text string) *alignment {
 			}
 		}
 	}
-	return nil
+	return found
+}
+
+// follows reports whether this is the table, and an earlier alignment only particulars such as "Height 10".
+func (a *alignment) follows(earlier *alignment, isAfterGap bool) bool {
+	if mayPrecedeValues(a.headers) { // they are the units of the earlier one
+		return false
+	}
+	isWider := len(a.headers) > len(earlier.headers) && len(a.rows) > 1
+	return isWider || (len(a.rows) > len(earlier.rows) && (isAfterGap || !a.isParticulars()))
+}
+
+func couldBeHeaders(line []word) bool {
+	return len(line) > 0 && !hasValueAmong(line) && !strings.HasSuffix(line[0].text, ":") &&
+		!isRule(Row{Cells: textsOf(line)})
 }
 
 // alignmentAt returns the best alignment that has its headers in the i-th line, or nil.
@@ -86,6 +104,8 @@ func linesOfValues(lines [][]word, flags string) (body [][]word) {
 		}
 		line = withoutFlags(slices.Clone(line), flags)
 		mark, _ := cutCommentMark(line[0].text)
+		label := line[0].text
+		isLikeLast := body != nil && hasDigit(label) && patternOf(label) == patternOf(body[len(body)-1][0].text)
 		switch {
 		case hasValueAmong(line) && mark == "":
 			if body = append(body, line); len(body) == maxLines {
@@ -93,7 +113,7 @@ func linesOfValues(lines [][]word, flags string) (body [][]word) {
 			}
 		case body == nil && !mayPrecedeValues(line):
 			return nil
-		case body != nil && mark == "" && len(line) > 1 && !mayPrecedeValues(line) && len(body) > 2:
+		case body != nil && mark == "" && len(line) > 1 && !mayPrecedeValues(line) && !isLikeLast:
 			return body
 		}
 	}
@@ -207,12 +227,17 @@ func (a *alignment) isBetterThan(t trial) bool {
 			}
 		}
 	}
+	endsInSeparator := func(header word) bool { return strings.HasSuffix(header.text, string(t.separator)) }
+	isAtHeaders := func(row Row) bool { return row.Line == a.line && len(row.Cells) > 1 }
+	if slices.ContainsFunc(a.headers, endsInSeparator) || slices.ContainsFunc(t.profile.rows, isAtHeaders) {
+		return false
+	}
 	header := t.rows[t.header]
 	if t.separator == '\t' && t.isTable {
 		hasSeveral := func(cell string) bool { return isWords(cell) && strings.Contains(cell, "  ") && mostlyValues(cell) }
 		return slices.ContainsFunc(t.profile.rows, func(row Row) bool { return slices.ContainsFunc(row.Cells, hasSeveral) })
 	}
-	return !t.isTable || a.line > header.Line
+	return !t.isTable || a.line != header.Line
 }
 
 // settleDoubt reports whether the columns are several, where each row could also be one cell: 1 350, or IPE 200.

@@ -23,8 +23,9 @@ func blocksOf(rows []Row) (blocks []block) {
 	var isUsed columnSet
 	for _, row := range rows {
 		isUsed = padded(isUsed, len(row.Cells))
+		counts := !row.isComment && (row.filled() > 1 || isValue(row.firstFilled()))
 		for i, cell := range row.Cells {
-			isUsed[i] = isUsed[i] || (cell != "" && !row.isComment && (row.filled() > 1 || isValue(cell)))
+			isUsed[i] = isUsed[i] || (counts && cell != "")
 		}
 	}
 

@@ -142,14 +142,15 @@ func (l *layout) repeatsHeading(row Row) bool {
 }
 
 // isSituation reports whether a row fills a table whose headers are all names. It is then data, whatever it holds.
-// So is one with a short name and empty cells, which leave the parameters as they are.
+// So is one with empty cells, which leave the parameters as they are, unless it is only a sentence.
 func (l *layout) isSituation(row Row) bool {
 	if l.HoldsMeasurements || !areNames(l.frame.Headers) {
 		return false
 	}
 	isWhole := l.separator == 0 || len(row.Cells) >= len(l.rows[l.header].Cells)
-	return l.filledWithin(row) == len(l.columns) ||
-		(isWhole && l.firstWithin(row) >= 0 && !isPlainNote(row.firstFilled()) && !isRule(row))
+	filled := l.filledWithin(row)
+	return filled == len(l.columns) ||
+		(isWhole && !isRule(row) && (filled > 1 || (filled == 1 && !isPlainNote(row.firstFilled()))))
 }
 
 // endOfTable returns the index of the row at which another table starts, with its title, or the number of rows.
@@ -237,6 +238,9 @@ func isPlainNote(cell string) bool {
 // isNote reports whether a row is a note or a heading. In doubt it is data, whose words are then refused.
 func (l *layout) isNote(row Row, at place) bool {
 	i := l.firstWithin(row)
+	if i < 0 {
+		return false
+	}
 	text := row.Cells[i]
 	if !isWords(text) || l.isSituation(row) || l.isLikeLabels(text) || len(l.profile.rows) == 0 ||
 		(l.holdsValues(i) && nearlyNumber().MatchString(text)) {
@@ -248,7 +252,7 @@ func (l *layout) isNote(row Row, at place) bool {
 	if l.hasValueWithin(row) {
 		statistic, _ := statisticIn(text)
 		isSparse := 2*l.filledWithin(row) <= len(l.columnsThat(l.isDense))
-		isParticular := isPlain && (announcement().MatchString(text) || at == belowGap || l.isNumbered)
+		isParticular := isPlain && (noteWord().MatchString(text) || at == belowGap || l.isNumbered)
 		return (statistic == noStatistic || !l.HoldsMeasurements) && (isParticular || (at == belowGap && isSparse))
 	}
 

@@ -8,12 +8,14 @@ import (
 	"github.com/codecalibration/calibrate/reliability/expr"
 )
 
+const noteWords = `(?i:notes?|source|remarks?|quelle|anmerkung)\b`
+
 var (
 	// spreadsheetError matches #DIV/0!, #NAME? and their kin in other languages.
 	spreadsheetError = lazy.Regexp(`^#[\p{Lu}/0 _]+[!?]$`)
 	// announcement matches the start of a note: "Source: …", "Note …", "* …" or "1) …".
-	announcement = lazy.Regexp(`^(?:[^:]*\pL[^:]*:(?: |$)|(?i:notes?|source|remarks?|quelle|anmerkung)\b|` +
-		`[*†‡©]+\)? ?\pL|\(?[\da-z]\) )`)
+	announcement = lazy.Regexp(`^(?:[^:]*\pL[^:]*:(?: |$)|` + noteWords + `|[*†‡©]+\)? ?\pL|\(?[\da-z]\) )`)
+	noteWord     = lazy.Regexp(`^` + noteWords)
 	// nearlyNumber matches what was meant as a value, such as "31.5 MPa", "~30" and "ca. 30".
 	nearlyNumber = lazy.Regexp(`^(?:(?:[~≈(]|(?i:ca|approx)\.?) ?\d|[-−]?\d+[.,]\d)`)
 )
@@ -26,7 +28,7 @@ func isValue(cell string) bool {
 	if _, ok := shortDecimal(cell, '.'); ok {
 		return true
 	}
-	if _, ok := shortDecimal(cell, ','); ok || isDateOrTime(cell) {
+	if isShortWithComma(cell) || isDateOrTime(cell) {
 		return true
 	}
 	cell, _ = cutLowerBound(cell)

@@ -239,18 +239,23 @@ func isWordier(row, other Row) bool {
 	return mostWords(row) > mostWords(other)+1
 }
 
-// isFirstRowOfData reports whether the i-th row, which could be the headers, is rather data with a word for its one
-// value, as "oak, broken" is under "species, strength".
+// isFirstRowOfData reports whether the i-th row, which could be the headers, is rather data with words for its
+// values, as "oak, broken" is under "species, strength".
 func (l *layout) isFirstRowOfData(i int, r run) bool {
-	if i == 0 || i+1 != r.first || len(r.columnsThat(r.holdsValues)) > 1 {
+	if i == 0 || i+1 != r.first {
 		return false
 	}
 	row, above := l.rows[i], l.rows[i-1]
 	isTop := i == 1 || above.isAfterGap || l.rows[i-2].isComment
+	hasLabel := row.cell(r.label) != "" && !row.has(r.label, mergedDown) && (len(r.filled) == 1 || !r.isNumbered)
 	hasUnit := func(cell string) bool { _, unit := splitUnit(cell); return unit != "" }
-	isNotName := func(cell string) bool { stem, _ := splitUnit(cell); return stem != "" && !expr.IsName(stem) }
-	hasLabel := row.cell(r.label) != "" && (len(r.filled) == 1 || !r.isNumbered)
+	if !isTop || !hasLabel || row.isAfterGap || above.isComment || slices.ContainsFunc(row.Cells, hasUnit) {
+		return false
+	}
 
-	return isTop && !row.isAfterGap && hasLabel && !slices.ContainsFunc(row.Cells, hasUnit) &&
-		!above.isComment && r.covers(above) && !slices.ContainsFunc(above.Cells, isNotName)
+	isEmpty := func(i int) bool { return above.cell(i) == "" }
+	isNotName := func(cell string) bool { stem, _ := splitUnit(cell); return stem != "" && !expr.IsName(stem) }
+	isWide := len(r.filled) > 2 // so that a title would not fill it
+	return !slices.ContainsFunc(r.columnsThat(r.isDense), isEmpty) && !l.hasValue(above) &&
+		(!slices.ContainsFunc(above.Cells, isNotName) || (isWide && !areNames(row.Cells)))
 }

@@ -98,7 +98,8 @@ func (l *layout) profileBelow(header int) *profile {
 func (l *layout) readPreamble(rows []Row) {
 	for i, row := range rows {
 		l.note(row.Cells)
-		if l.isRowOfValues(i) {
+		isUnsplitValues := l.separator == ' ' && !row.isComment && hasDigit(row.Cells[0]) && mostlyValues(row.Cells[0])
+		if l.isRowOfValues(i) || isUnsplitValues {
 			couldBeData := len(l.profile.rows) > 0 && l.hasShapeOf(i, l.profile.rows[0])
 			l.frame.skip(Skip{Code: "block", Cause: "above the headers", IsDoubtful: couldBeData}, row.Line)
 		}

@@ -16,10 +16,6 @@ const (
 )
 
 var (
-	// A comma or a point before three digits may mark decimals or thousands: 1,350 and 1.350.
-	ambiguousComma = lazy.Regexp(sign + firstGroup + `,\d{3}( ?%)?$`)
-	ambiguousPoint = lazy.Regexp(sign + firstGroup + `\.\d{3}( ?%)?$`)
-
 	// decimalComma matches 0,15 and 1.200,5.
 	decimalComma = lazy.Regexp(sign + `(\d+|` + firstGroup + `([. '’]\d{3})+),\d+` + suffix)
 	// decimalPoint matches 0.15.
@@ -39,7 +35,7 @@ var (
 
 // hasDecimalComma reports whether a cell is a number whose comma can only mark decimals.
 func hasDecimalComma(cell string) bool {
-	return strings.Contains(cell, ",") && decimalComma().MatchString(cell) && !ambiguousComma().MatchString(cell)
+	return strings.Contains(cell, ",") && decimalComma().MatchString(cell) && !isAmbiguous(cell, ',')
 }
 
 // hasDecimalPoint reports whether a cell is a number with a decimal point, or with commas between its thousands.
@@ -112,7 +108,7 @@ func (f *Frame) findDecimalPoints(columns []int, commaExample string) (found boo
 
 			cell := row.Cells[k]
 			found = found || hasDecimalPoint(cell)
-			if err == nil && ambiguousPoint().MatchString(cell) {
+			if err == nil && isAmbiguous(cell, '.') {
 				asDecimals := strings.Replace(cell, ".", ",", 1)
 				asThousands := strings.Replace(cell, ".", "", 1)
 				cause := fmt.Sprintf("%s is ambiguous beside a number with a decimal comma, %s; "+
@@ -133,7 +129,7 @@ func plainNumber(cell string, commasAreDecimal bool) string {
 		return fromComma.Replace(cell)
 	case !strings.ContainsAny(cell, ", '’"): // as most cells are, which then need no pattern
 		return cell
-	case hasDecimalComma(cell) || (commasAreDecimal && ambiguousComma().MatchString(cell)):
+	case hasDecimalComma(cell) || (commasAreDecimal && isAmbiguous(cell, ',')):
 		return fromComma.Replace(cell)
 	case grouped().MatchString(cell):
 		return fromGrouped.Replace(cell)

@@ -44,11 +44,20 @@ func readPlainText(data []byte, maxRows int) (*Sheet, error) {
 	if separator == 0 {
 		separator = guessSeparator(text)
 	}
-	s, err := split(text, separator, maxRows+1)
+	s, err := splitStrictly(text, separator, maxRows+1)
 	if err != nil {
 		return nil, err
 	}
 	return s, s.requireEvenRows()
+}
+
+// splitStrictly is [split], but stops with an error at a stray quotation mark.
+func splitStrictly(text string, separator rune, maxRows int) (*Sheet, error) {
+	s, err := split(text, separator, maxRows)
+	if i := slices.IndexFunc(s.Rows, func(row Row) bool { return row.hasStrayQuote }); i >= 0 {
+		s.Rows, err = s.Rows[:i], misplacedQuote(s.Rows[i])
+	}
+	return s, err
 }
 
 // guessSeparator returns the separator that gives the first rows the most headers.
@@ -62,7 +71,7 @@ func guessSeparator(text string) rune {
 	best := ';' // in a single column, a comma is a decimal one
 	bestScore := 0
 	for _, separator := range [...]rune{'\t', ';', ','} {
-		s, err := split(text, separator, rowsTried)
+		s, err := splitStrictly(text, separator, rowsTried)
 		if len(s.Rows) == 0 {
 			continue
 		}

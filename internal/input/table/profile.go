@@ -80,15 +80,15 @@ func (p *profile) isLikeLabels(cell string) bool {
 
 // isUnlikeLabels reports whether a cell is a word where the rows are numbered.
 func (p *profile) isUnlikeLabels(cell string) bool {
-	return p.isNumbered && isWords(cell) && (!hasDigit(cell) || p.holdsValues(p.label))
+	return p.isNumbered && isWords(cell) && (!hasDigit(cell) || (p.holdsValues(p.label) && !isDigit(cell[0])))
 }
 
 // covers reports whether a row has enough cells above the data to be their headers.
 func (p *profile) covers(row Row) bool {
 	dense := p.columnsThat(p.isDense)
-	covered := 0
+	covered, isTitle := 0, row.filled() == 1
 	for _, i := range dense {
-		if row.cell(i) != "" || (row.has(i, mergedAcross) && row.filled() > 1) {
+		if row.cell(i) != "" || (row.has(i, mergedAcross) && !isTitle) {
 			covered++
 		}
 	}

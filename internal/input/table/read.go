@@ -146,7 +146,8 @@ func (l *layout) content() content {
 	}
 	header := l.rows[l.header]
 	isAbout := aboutSheet().MatchString(l.frame.Sheet)
-	if !l.HoldsMeasurements && l.rowOfNames() >= 0 && header.filled() > 1 && !isAbout {
+	isProse := slices.ContainsFunc(l.rows[l.header+1].Cells, isSentence)
+	if !l.HoldsMeasurements && l.rowOfNames() >= 0 && header.filled() > 1 && !isAbout && !isProse {
 		return aTable
 	}
 

@@ -75,10 +75,6 @@ func trimmed(cell string) string {
 // nextWithQuotes reads a row whose first line has a quotation mark.
 func (p *splitter) nextWithQuotes(line string) (Row, error) {
 	row := Row{Line: p.line, Cells: make([]string, 0, strings.Count(line, string(p.separator))+1)}
-	misplaced := func() (Row, error) {
-		const cause = "a quotation mark in this row is misplaced or never closed"
-		return row, &Error{Line: row.Line, Column: 1, Cause: cause}
-	}
 	mark, _ := cutCommentMark(strings.TrimSpace(line))
 
 	text := p.text
@@ -96,8 +92,9 @@ func (p *splitter) nextWithQuotes(line string) (Row, error) {
 				end++
 			}
 			cell, rest = text[:end], text[end:]
+			row.hasStrayQuote = row.hasStrayQuote || strings.Contains(cell, `"`)
 		case !isQuoted:
-			return misplaced()
+			return row, misplacedQuote(row)
 		}
 
 		row.startsQuoted = row.startsQuoted || (isQuoted && len(row.Cells) == 0)
@@ -111,7 +108,7 @@ func (p *splitter) nextWithQuotes(line string) (Row, error) {
 
 	whole := p.text[:len(p.text)-len(text)]
 	if len(whole) > len(line) && p.areRows(whole, len(row.Cells)) {
-		return misplaced()
+		return row, misplacedQuote(row)
 	}
 	p.text, p.line = strings.TrimPrefix(text, "\n"), p.line+1+strings.Count(whole, "\n")
 	return row, nil
@@ -152,4 +149,8 @@ func (p *splitter) areRows(lines string, cells int) bool {
 		}
 	}
 	return cells > 1
+}
+
+func misplacedQuote(row Row) *Error {
+	return &Error{Line: row.Line, Column: 1, Cause: "a quotation mark in this row is misplaced or never closed"}
 }

@@ -19,7 +19,7 @@ type verdict struct {
 type summarySearch struct {
 	*Frame
 	*profile
-	valued   []int            // the columns of values, other than one that numbers the rows
+	valued   []int            // the columns of values
 	suspects map[int]*verdict // by the index of the row
 	effort   int              // how many more cells may be added up
 }
@@ -37,8 +37,11 @@ func (f *Frame) takeOutSummaries() {
 	s.valued = s.columnsThat(s.holdsValues)
 
 	order := s.findSuspects()
+	namesKinds := s.namesKinds()
 	for _, i := range order {
-		s.judge(i, s.suspects[i])
+		if v := s.suspects[i]; v.byFormula || !namesKinds {
+			s.judge(i, v)
+		}
 	}
 	s.judgeLastRows()
 	if len(s.suspects) == 0 {
@@ -118,13 +121,15 @@ func (s *summarySearch) findSuspects() (order []int) {
 		}
 	}
 
-	// If the first row has such a label and sums up nothing, the labels name kinds of measurement.
-	if first := s.suspects[0]; first != nil && first.isExact && !first.byFormula && !s.agrees(0, first.statistic) {
-		for _, v := range s.suspects {
-			v.isExact = false
-		}
-	}
 	return order
+}
+
+// namesKinds reports whether the labels name kinds of measurement, as min, mean and max may: the first row has such
+// a label and sums up nothing, and the second is not numbered.
+func (s *summarySearch) namesKinds() bool {
+	first := s.suspects[0]
+	return first != nil && first.isExact && !first.byFormula && !hasDigit(s.labelOf(s.Rows[1])) &&
+		!s.agrees(0, first.statistic)
 }
 
 // judge decides about the i-th row, which is a suspect.
@@ -139,13 +144,15 @@ func (s *summarySearch) judge(i int, v *verdict) {
 	case !v.isExact:
 		v.isSummary = !isExtreme && v.statistic != count && s.agrees(i, v.statistic)
 		v.isDoubtful = true
+	case isExtreme && !s.isAmongSummaries(i): // it may be a load case that ties with another
+		v.isSummary = (s.isNumbered || i == len(s.Rows)-1) && s.agrees(i, v.statistic)
+		v.isDoubtful = true
 	case s.agrees(i, v.statistic):
 		v.isSummary = true
-		v.isDoubtful = isExtreme && !s.isAmongSummaries(i) // it may be a specimen that ties with another
 	case isExtreme || v.statistic == count:
 		v.isSummary, v.isDoubtful = s.isAmongSummaries(i), true
 	default:
-		v.isSummary = s.isNumbered || row.isAfterGap || s.isAmongSummaries(i) || i == len(s.Rows)-1
+		v.isSummary = s.isNumbered || row.isAfterGap || s.isAmongSummaries(i) || i == 0 || i == len(s.Rows)-1
 		v.isDoubtful = true
 	}
 }
@@ -189,7 +196,7 @@ func (s *summarySearch) agrees(i int, statistic statistic) bool {
 
 	row := s.Rows[i]
 	return s.agreesWith(row, statistic, group(-1, false)) || s.agreesWith(row, statistic, group(-1, true)) ||
-		(len(s.suspects) > 0 && s.suspects[i] != nil && s.suspects[i].isExact && s.startsGroup(i) &&
+		(s.suspects[i] != nil && s.suspects[i].isExact && s.startsGroup(i) &&
 			s.agreesWith(row, statistic, group(1, false)))
 }
 
@@ -246,16 +253,22 @@ func (s *summarySearch) judgeLastRows() {
 		isLabelled := isWords(label) && len(s.Headers) > 1
 		agrees := func(statistic statistic) bool { return s.agrees(i, statistic) }
 		switch {
-		case !slices.ContainsFunc(row.Cells, isValue):
-		case isLabelled && (isApart || s.holdsValues(s.label)),
+		case isLabelled && s.isRepeated(i): // it names a group
+		case isLabelled && isApart,
 			slices.ContainsFunc([]statistic{mean, total, deviation}, agrees),
-			label == "" && i > start && isApart:
+			label == "" && i > start && isApart && slices.ContainsFunc(row.Cells, isValue):
 			s.suspects[i] = &verdict{isSummary: true, isDoubtful: true}
 			isApart = true
 		case isLabelled && v == nil:
 			s.Rows[i].breaksNumbering = true
 		}
 	}
+}
+
+// isRepeated reports whether the row above or below the i-th has the same label.
+func (s *summarySearch) isRepeated(i int) bool {
+	label := s.Rows[i].Cells[s.label]
+	return s.Rows[i-1].Cells[s.label] == label || (i+1 < len(s.Rows) && s.Rows[i+1].Cells[s.label] == label)
 }
 
 // standsOut reports whether the i-th row differs from the data above it: by its label, by having none,
@@ -277,6 +290,7 @@ func (s *summarySearch) standsOut(i int) bool {
 	if len(s.Headers) > 1 || !isValue(label) || strings.ContainsAny(label, "eE") {
 		return false
 	}
-	hasAsMany := func(other Row) bool { return decimalsOf(other.Cells[s.label]) >= decimalsOf(label) }
-	return row.isAfterGap || s.Rows[i-1].isAfterGap || !slices.ContainsFunc(s.Rows[:min(i, 3)], hasAsMany)
+	decimals := decimalsOf(strings.TrimRight(label, "0"))
+	hasAsMany := func(other Row) bool { return decimalsOf(other.Cells[s.label]) >= decimals }
+	return row.isAfterGap || s.Rows[i-1].isAfterGap || !slices.ContainsFunc(s.Rows[:max(i-2, min(i, 3))], hasAsMany)
 }

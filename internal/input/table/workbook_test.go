@@ -124,3 +124,25 @@ func TestDatesInBothSystems(t *testing.T) {
 		}
 	}
 }
+
+// A catalogue of shapes has a sheet of explanations first, and then its columns twice, in two systems of units.
+func TestACatalogueOfShapes(t *testing.T) {
+	readme := testSheet{name: "Explanations", rows: [][]any{{"Shapes, version 2"}, {}, {"Variable", "Description"}}}
+	headers := []any{"Label", "W", "w", "Zx", "bf/2tf", "tan(α)", "twdet", "twdet/2"}
+	for _, header := range headers {
+		readme.rows = append(readme.rows, []any{header, "What it is, in. (mm)"})
+	}
+	shapes := testSheet{name: "Database", rows: [][]any{
+		slices.Concat([]any{"Type"}, headers, headers),
+		{"W", "W8X10", 10, "–", 8.9, 9.6, "–", " 3/16", " 1/8", "W200X15", 15, "–", 145, 9.6, "–", 5, 3},
+		{"W", "W8X13", 13, "–", 11.4, 7.8, "–", " 1/4", " 1/8", "W200X19", 19, "–", 187, 7.8, "–", 6, 3},
+		{"L", "L4X4X1/2", 12.8, 2.8, 3.5, "–", 1, "–", "–", "L102X102", 19, 71, 57, "–", 1, "–", "–"},
+	}}
+
+	book := bookOf(t, readme, shapes)
+	for header, want := range map[string]string{"Zx_1": "8.9 11.4 3.5", "Zx_2": "145 187 57", "w_1": "_ _ 2.8", "twdet_2": "5 6 _"} {
+		if got := describe(book, header, Options{}); !strings.HasSuffix(got, ": "+want) {
+			t.Errorf("%s gives %s, want %s", header, got, want)
+		}
+	}
+}
