@@ -161,7 +161,8 @@ func waysToRead(line, first []word) (ways [][]word) {
 			isIndented := first[0].end <= headers[0].start && isWhole(first[0].text) && len(first) > 1 &&
 				first[1].end > headers[0].start && first[len(first)-1].end == headers[len(headers)-1].end
 			if isIndented || (first[0].isQuoted && headers[0].isQuoted) {
-				ways = append(ways, slices.Insert(slices.Clone(headers), 0, word{start: first[0].start, end: first[0].end}))
+				index := word{start: first[0].start, end: first[0].end}
+				ways = append(ways, slices.Insert(slices.Clone(headers), 0, index))
 			}
 		}
 	}
@@ -234,8 +235,11 @@ func (a *alignment) isBetterThan(t trial) bool {
 	}
 	header := t.rows[t.header]
 	if t.separator == '\t' && t.isTable {
-		hasSeveral := func(cell string) bool { return isWords(cell) && strings.Contains(cell, "  ") && mostlyValues(cell) }
-		return slices.ContainsFunc(t.profile.rows, func(row Row) bool { return slices.ContainsFunc(row.Cells, hasSeveral) })
+		isSeveral := func(cell string) bool {
+			return isWords(cell) && strings.Contains(cell, "  ") && mostlyValues(cell)
+		}
+		hasSeveral := func(row Row) bool { return slices.ContainsFunc(row.Cells, isSeveral) }
+		return slices.ContainsFunc(t.profile.rows, hasSeveral)
 	}
 	return !t.isTable || a.line != header.Line
 }

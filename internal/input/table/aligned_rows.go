@@ -76,7 +76,8 @@ func (a *alignment) cellsOf(words []word, whole string, number int) ([]string, e
 	case len(words) < len(a.headers) && slices.Max(a.columnsThat(a.holdsValues)) < len(words):
 		return textsOf(words), nil // it lacks only words
 	}
-	cause := fmt.Sprintf("this row has %d cells and the header has %d, and the spaces do not show which belongs where; "+
+	cause := fmt.Sprintf("this row has %d cells and the header has %d, "+
+		"and the spaces do not show which belongs where; "+
 		"write NA for a missing value, or put semicolons between the columns", len(words), len(a.headers))
 	return nil, &Error{Line: number, Column: 1, Cause: cause}
 }

@@ -25,7 +25,7 @@ func isValue(cell string) bool {
 	if cell == "" || isLetter(cell[0]) {
 		return false
 	}
-	if _, ok := shortDecimal(cell, '.'); ok {
+	if _, ok := shortDecimal(cell); ok {
 		return true
 	}
 	if isShortWithComma(cell) || isDateOrTime(cell) {

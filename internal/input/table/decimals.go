@@ -35,13 +35,13 @@ type evidence struct {
 func (f *Frame) evidenceIn(k int) (e evidence, hasWords bool) {
 	for _, row := range f.Rows {
 		cell, _ := cutLowerBound(row.Cells[k])
-		number, isShort := shortDecimal(cell, '.')
+		number, isShort := shortDecimal(cell)
 		switch {
 		case isShort && !strings.Contains(cell, "."):
 			e.largestWhole = max(e.largestWhole, math.Abs(number))
 		case row.has(k, storedNumber):
 		case isAmbiguous(cell, '.') || isAmbiguous(cell, ','):
-			number, _ = shortDecimal(strings.Trim(strings.Replace(cell, ",", ".", 1), "-+−– %"), '.')
+			number, _ = shortDecimal(strings.Trim(strings.Replace(cell, ",", ".", 1), "-+−– %"))
 			if e.smallestThreeDecimal == 0 || number < e.smallestThreeDecimal {
 				e.smallestThreeDecimal = number
 			}
@@ -67,7 +67,8 @@ func (f *Frame) evidenceIn(k int) (e evidence, hasWords bool) {
 // suggestsThousands reports whether a column has a whole number, such as 980,
 // that is nearer in ratio to 1350 than to 1.35.
 func (e evidence) suggestsThousands() bool {
-	return e.smallestThreeDecimal > 0 && e.largestWhole >= 100 && e.largestWhole > math.Sqrt(1000)*e.smallestThreeDecimal
+	midway := math.Sqrt(1000) * e.smallestThreeDecimal
+	return midway > 0 && e.largestWhole >= 100 && e.largestWhole > midway
 }
 
 // isAmbiguous reports whether a cell is a number such as 1.350 or 1,350, with the given mark.

@@ -10,9 +10,9 @@ import (
 	"github.com/codecalibration/calibrate/internal/text/lazy"
 )
 
-const aggregates = `(?:AVERAGE(?:A|IFS?)?|SUM(?:IFS?|SQ|PRODUCT)?|STDEVP?A?|VARP?A?|(?:MIN|MAX)(?:A|IFS)?|MEDIAN|MODE|` +
-	`COUNT(?:A|IFS?)?|SUBTOTAL|AGGREGATE|PERCENTILE|QUARTILE|(?:GEO|HAR|TRIM)MEAN|SKEW|KURT|AVEDEV|LARGE|SMALL)` +
-	`(?:\.[A-Z]+)?\(`
+const aggregates = `(?:AVERAGE(?:A|IFS?)?|SUM(?:IFS?|SQ|PRODUCT)?|STDEVP?A?|VARP?A?|(?:MIN|MAX)(?:A|IFS)?|` +
+	`MEDIAN|MODE|COUNT(?:A|IFS?)?|SUBTOTAL|AGGREGATE|PERCENTILE|QUARTILE|(?:GEO|HAR|TRIM)MEAN|` +
+	`SKEW|KURT|AVEDEV|LARGE|SMALL)(?:\.[A-Z]+)?\(`
 
 var (
 	aggregate = lazy.Regexp(`\b` + aggregates)

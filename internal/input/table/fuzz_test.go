@@ -22,7 +22,7 @@ func FuzzTable(f *testing.F) {
 			checkRows(t, frame)
 		}
 		if want, err := strconv.ParseFloat(header, 64); err == nil {
-			if got, ok := shortDecimal(header, '.'); ok && got != want {
+			if got, ok := shortDecimal(header); ok && got != want {
 				t.Fatalf("%s is read as %v", header, got)
 			}
 		}

@@ -125,7 +125,8 @@ func (l *layout) note(cells []string) {
 
 // skip adds a line to those that are skipped for a cause.
 func (f *Frame) skip(s Skip, line int) {
-	i := slices.IndexFunc(f.Skipped, func(old Skip) bool { return old.Cause == s.Cause && old.IsDoubtful == s.IsDoubtful })
+	isSame := func(old Skip) bool { return old.Cause == s.Cause && old.IsDoubtful == s.IsDoubtful }
+	i := slices.IndexFunc(f.Skipped, isSame)
 	if i < 0 {
 		i = len(f.Skipped)
 		f.Skipped = append(f.Skipped, s)

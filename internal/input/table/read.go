@@ -1,7 +1,6 @@
 package table
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -103,8 +102,8 @@ func (b *Book) chooseSheet(sheets []string, o Options) (best *layout, err error)
 	if o.Sheet != "" {
 		name := b.Find(o.Sheet)
 		if name == "" {
-			cause := fmt.Sprintf("there is no sheet %q; the workbook has %s", o.Sheet, suggest.List(b.Names(), maxListed))
-			return nil, errors.New(cause)
+			names := suggest.List(b.Names(), maxListed)
+			return nil, fmt.Errorf("there is no sheet %q; the workbook has %s", o.Sheet, names)
 		}
 		sheets = []string{name}
 	}

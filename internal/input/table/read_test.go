@@ -230,6 +230,8 @@ var summaryForms = []form{
 	{"id,f\n1,31\n2,33\n3,35\n3a,36\n", "f", "id|f: 31 33 35 36"},
 	{threeCubes + "\nlight,20\nlight,21\n", "f", "id|f: 30 34 38 20 21"},
 	{"beam,f\none,31\ntwo,33\nthree: wet,36\n", "f", "beam|f: 31 33 36"},
+	{"what,h\nMean sea level,1\nMean sea level,3\nMean sea level,2\n", "h", "what|h: 1 3 2"},
+	{"what,v\ngust,9\nmean wind,5\ngust,10\nmean wind,8\ngust,12\nmean wind,4\n", "v", "what|v: 9 5 10 8 12 4"},
 	{"case,q\nmin,1\nmean,2\nmax,3\n", "q", "case|q: 1 2 3"},
 	{"id,f,note\nC1,30,\nC2,38,\nC3,38,max\nC4,31,\n", "f", "id|f|note: 30 38 38 31"},
 	{"year,gust\n2000,20\n2001,24\n2002,22\nMean,22\n", "gust", "year|gust: 20 24 22; summary[5]"},

@@ -42,7 +42,7 @@ func (l *layout) newSlipCheck() *slipCheck {
 
 // roughNumber reads a number, and takes 1.350 and 1,350 to have decimals.
 func roughNumber(cell string) (float64, bool) {
-	if number, ok := shortDecimal(cell, '.'); ok || cell == "" || isLetter(cell[0]) {
+	if number, ok := shortDecimal(cell); ok || cell == "" || isLetter(cell[0]) {
 		return number, ok
 	}
 	return expr.Number(plainNumber(cell, true))

@@ -85,7 +85,7 @@ func (p *splitter) nextWithQuotes(line string) (Row, error) {
 		spansLines := strings.Contains(cell, "\n")
 		switch {
 		case isQuoted && !spansLines:
-		case !strings.HasPrefix(text, `"`) || mark != "" || (isClosed && !spansLines) || p.isDitto(text, cell, isQuoted):
+		case !strings.HasPrefix(text, `"`), mark != "", isClosed && !spansLines, p.isDitto(text, cell, isQuoted):
 			isQuoted = false
 			end := 0
 			for !p.endsCell(text[end:]) {

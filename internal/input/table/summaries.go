@@ -3,7 +3,6 @@ package table
 import (
 	"fmt"
 	"slices"
-	"strings"
 )
 
 // A verdict says whether a row sums up others.
@@ -43,6 +42,7 @@ func (f *Frame) takeOutSummaries() {
 			s.judge(i, v)
 		}
 	}
+	s.acquitKinds(order)
 	s.judgeLastRows()
 	if len(s.suspects) == 0 {
 		return
@@ -115,7 +115,7 @@ func (s *summarySearch) findSuspects() (order []int) {
 			}
 			v.byFormula = v.byFormula || (row.has(k, sumsUp) && s.isDense(k))
 		}
-		if v.byFormula || v.statistic != noStatistic {
+		if v.byFormula || (v.statistic != noStatistic && !s.sharesLabel(i)) {
 			suspect := v
 			s.suspects[i], order = &suspect, append(order, i)
 		}
@@ -130,6 +130,30 @@ func (s *summarySearch) namesKinds() bool {
 	first := s.suspects[0]
 	return first != nil && first.isExact && !first.byFormula && !hasDigit(s.labelOf(s.Rows[1])) &&
 		!s.agrees(0, first.statistic)
+}
+
+// sharesLabel reports whether the row above or below the i-th has the same label, which then names a group.
+func (s *summarySearch) sharesLabel(i int) bool {
+	label := s.labelOf(s.Rows[i])
+	return (i > 0 && s.labelOf(s.Rows[i-1]) == label) || (i+1 < len(s.Rows) && s.labelOf(s.Rows[i+1]) == label)
+}
+
+// acquitKinds keeps all rows with a label such as "mean wind", if most of them sum up nothing:
+// the others then agree by chance.
+func (s *summarySearch) acquitKinds(order []int) {
+	lead := map[string]int{} // of the summaries with a label, over the other rows with it
+	for _, i := range order {
+		if s.suspects[i].isSummary {
+			lead[s.labelOf(s.Rows[i])]++
+		} else {
+			lead[s.labelOf(s.Rows[i])]--
+		}
+	}
+	for _, i := range order {
+		if v := s.suspects[i]; !v.byFormula && lead[s.labelOf(s.Rows[i])] < 0 {
+			v.isSummary = false
+		}
+	}
 }
 
 // judge decides about the i-th row, which is a suspect.
@@ -226,71 +250,4 @@ func (s *summarySearch) agreesWith(row Row, statistic statistic, others []Row) b
 		}
 	}
 	return agreeing > 0 && 2*agreeing >= numbers
-}
-
-// judgeLastRows decides about the rows at the end that are not labelled as the others are, and name no statistic.
-func (s *summarySearch) judgeLastRows() {
-	const (
-		leastData = 3
-		lastRows  = 12
-	)
-
-	start := len(s.Rows)
-	for start > max(leastData, len(s.Rows)-lastRows) && s.standsOut(start-1) {
-		start--
-	}
-
-	isApart := false // by a gap or a summary
-	for i := start; i < len(s.Rows); i++ {
-		row, v := s.Rows[i], s.suspects[i]
-		isApart = isApart || row.isAfterGap
-		if v != nil && v.isSummary {
-			isApart = true
-			continue
-		}
-
-		label := row.Cells[s.label]
-		isLabelled := isWords(label) && len(s.Headers) > 1
-		agrees := func(statistic statistic) bool { return s.agrees(i, statistic) }
-		switch {
-		case isLabelled && s.isRepeated(i): // it names a group
-		case isLabelled && isApart,
-			slices.ContainsFunc([]statistic{mean, total, deviation}, agrees),
-			label == "" && i > start && isApart && slices.ContainsFunc(row.Cells, isValue):
-			s.suspects[i] = &verdict{isSummary: true, isDoubtful: true}
-			isApart = true
-		case isLabelled && v == nil:
-			s.Rows[i].breaksNumbering = true
-		}
-	}
-}
-
-// isRepeated reports whether the row above or below the i-th has the same label.
-func (s *summarySearch) isRepeated(i int) bool {
-	label := s.Rows[i].Cells[s.label]
-	return s.Rows[i-1].Cells[s.label] == label || (i+1 < len(s.Rows) && s.Rows[i+1].Cells[s.label] == label)
-}
-
-// standsOut reports whether the i-th row differs from the data above it: by its label, by having none,
-// or, if the rows have no labels, by a gap or by more decimals.
-func (s *summarySearch) standsOut(i int) bool {
-	row := s.Rows[i]
-	if v := s.suspects[i]; v != nil && v.isSummary {
-		return true
-	}
-	label := row.Cells[s.label]
-	if len(s.Headers) > 1 && (label == "" || !s.holdsValues(s.label) || isWords(label)) {
-		isUnlabelled := func(row Row) bool { return row.Cells[s.label] == "" }
-		if label == "" {
-			return !slices.ContainsFunc(s.Rows[:min(i, 3)], isUnlabelled)
-		}
-		return s.isUnlikeLabels(label) && (!s.holdsValues(s.label) || len(s.valued) > 1)
-	}
-
-	if len(s.Headers) > 1 || !isValue(label) || strings.ContainsAny(label, "eE") {
-		return false
-	}
-	decimals := decimalsOf(strings.TrimRight(label, "0"))
-	hasAsMany := func(other Row) bool { return decimalsOf(other.Cells[s.label]) >= decimals }
-	return row.isAfterGap || s.Rows[i-1].isAfterGap || !slices.ContainsFunc(s.Rows[:max(i-2, min(i, 3))], hasAsMany)
 }

@@ -54,7 +54,7 @@ func splitBareUnit(header string) (stem, unit string) {
 	for _, gap := range beforeUnit().FindAllStringIndex(header, -1) {
 		stem, unit = header[:gap[0]], header[gap[1]:]
 		// One letter is more likely a symbol, as in b/t, "depth d" and "E,m".
-		isSymbol := len(unit) == 1 && unit != "%" && (gap[1]-gap[0] == 1 || !strings.Contains("mNs", unit))
+		isSymbol := len(unit) == 1 && unit != "%" && (gap[1]-gap[0] == 1 || !strings.ContainsAny(unit, "mNs"))
 		if stem != "" && !isSymbol && !isTimeWord(unit) && knownUnit().MatchString(unit) {
 			return stem, unit
 		}
@@ -69,7 +69,8 @@ func isTimeWord(unit string) bool {
 
 var (
 	// unitOfLabels matches what a row of units has where there is no quantity: "unit", a date's form or a time zone.
-	unitOfLabels = lazy.Regexp(`^(?i:units?:?|einheit(?:en)?|utc|gmt|ts|rn|(?:yyyy|yy|jjjj|mm|dd|tt|hh|ss|[-./: ]){5,})$`)
+	unitOfLabels = lazy.Regexp(`^(?i:units?:?|einheit(?:en)?|utc|gmt|ts|rn|` +
+		`(?:yyyy|yy|jjjj|mm|dd|tt|hh|ss|[-./: ]){5,})$`)
 	// fieldFormat matches the 15s and 14n that stand below the headers of an RDB file.
 	fieldFormat = lazy.Regexp(`^\d{1,2}[sdn]$`)
 	twoLetters  = lazy.Regexp(`\pL\pL|[%°‰²³⁴^]|m\d`)

@@ -103,7 +103,7 @@ func (c *converter) convert(row Row) (Cell, error) {
 	if err := c.refuseSummary(row); err != nil {
 		return Cell{}, err
 	}
-	if number, ok := shortDecimal(text, '.'); ok && (!isAmbiguous(text, '.') || row.has(c.k, storedNumber)) {
+	if number, ok := shortDecimal(text); ok && (!isAmbiguous(text, '.') || row.has(c.k, storedNumber)) {
 		return Cell{Number: number}, nil
 	}
 	if row.has(c.k, uncalculated) {
@@ -164,11 +164,11 @@ func cutLowerBound(cell string) (bound string, found bool) {
 
 // shortDecimal reads the numbers that most cells hold, such as -12.5, quickly. With at most 15 digits both the
 // numerator and the power of ten are exact, so that their quotient is correctly rounded (Clinger 1990).
-func shortDecimal(text string, mark byte) (number float64, ok bool) {
+func shortDecimal(text string) (number float64, ok bool) {
 	const maxLength = 15
 
 	digits, isNegative := strings.CutPrefix(text, "-")
-	if digits == "" || (len(digits) == 1 && digits[0] == mark) || len(digits) > maxLength {
+	if digits == "" || digits == "." || len(digits) > maxLength {
 		return 0, false
 	}
 	var numerator, scale int64
@@ -177,7 +177,7 @@ func shortDecimal(text string, mark byte) (number float64, ok bool) {
 		case isDigit(c):
 			numerator = 10*numerator + int64(c-'0')
 			scale *= 10
-		case c == mark && scale == 0:
+		case c == '.' && scale == 0:
 			scale = 1
 		default:
 			return 0, false

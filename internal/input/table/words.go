@@ -62,8 +62,10 @@ var sectionSeries = lazy.Regexp(`^[A-Z]{2,4}$`)
 
 // Ways to make cells of the words of a row.
 var (
-	joinAll    joiner = func(_, _ string) bool { return true }
-	joinSigns  joiner = func(left, right string) bool { return right == "%" || left == ">" || left == "≥" || left == ">=" }
+	joinAll   joiner = func(_, _ string) bool { return true }
+	joinSigns joiner = func(left, right string) bool {
+		return right == "%" || left == ">" || left == "≥" || left == ">="
+	}
 	joinLabels joiner = func(left, right string) bool {
 		isTime := isDateOrTime(left) && strings.Contains(right, ":") && !strings.Contains(left, ":")
 		return joinSigns(left, right) || isTime || (isWhole(right) && sectionSeries().MatchString(left))

@@ -40,7 +40,7 @@ func (b testBook) add(s testSheet) {
 			if text, _ := cell.(string); strings.HasPrefix(text, "=") {
 				formula, stored, _ := strings.Cut(text[1:], "→")
 				c := excelize.Cell{Formula: formula}
-				if number, ok := shortDecimal(stored, '.'); ok {
+				if number, ok := shortDecimal(stored); ok {
 					c.Value = number
 				}
 				cells[k] = c
