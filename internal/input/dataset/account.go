@@ -12,16 +12,26 @@ import (
 // maxListed is how many headers, sheets or causes a message lists.
 const maxListed = 12
 
-// String returns the lines as ranges, such as "2–8, 10–22". Beyond the first few ranges it counts the rest.
+// How many ranges of rows a sentence lists, and a JSON result.
+const (
+	rangesInWords = 6
+	rangesInFull  = 10_000
+)
+
+// String returns the lines as ranges, such as "2–8, 10–22". Only beyond thousands of ranges does it count the rest.
 func (l Lines) String() string {
-	const maxRanges = 8
+	ranges, rest := l.ranges(rangesInFull)
+	if rest > 0 {
+		return fmt.Sprintf("%s and %d more up to %d", ranges, rest, l[len(l)-1])
+	}
+	return ranges
+}
 
+// ranges returns the first ranges, and how many lines are left after them.
+func (l Lines) ranges(most int) (text string, rest int) {
 	var ranges []string
-	for start := 0; start < len(l); {
-		if len(ranges) == maxRanges {
-			return fmt.Sprintf("%s and %d more up to %d", strings.Join(ranges, ", "), len(l)-start, l[len(l)-1])
-		}
-
+	start := 0
+	for start < len(l) && len(ranges) < most {
 		end := start
 		for end+1 < len(l) && l[end+1] == l[end]+1 {
 			end++
@@ -33,15 +43,19 @@ func (l Lines) String() string {
 		ranges = append(ranges, text)
 		start = end + 1
 	}
-	return strings.Join(ranges, ", ")
+	return strings.Join(ranges, ", "), len(l) - start
 }
 
-// inWords returns "row 7" or "rows 2–8, 10".
+// inWords returns "row 7", "rows 2–8, 10", or for scattered ones "40 of the rows 2–95".
 func (l Lines) inWords() string {
-	if len(l) == 1 {
-		return "row " + l.String()
+	ranges, rest := l.ranges(rangesInWords)
+	switch {
+	case len(l) == 1:
+		return "row " + ranges
+	case rest > 0:
+		return fmt.Sprintf("%d of the rows %d–%d", len(l), l[0], l[len(l)-1])
 	}
-	return "rows " + l.String()
+	return "rows " + ranges
 }
 
 // InWords says for a report which sheet and rows were used, and what was left out.

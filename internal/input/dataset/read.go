@@ -105,6 +105,7 @@ func answer(frame *table.Frame, q Query) (*Set, error) {
 	}
 
 	r.warnOfOutliers()
+	r.warnOfRunOuts()
 	r.set.timing = r.findTiming()
 	r.finishAccount()
 	return r.set, nil

@@ -209,11 +209,19 @@ func TestFromList(t *testing.T) {
 
 func TestLines(t *testing.T) {
 	var odd Lines
-	for i := range 1000 {
-		odd = append(odd, 2*i+1)
+	for line := 1; line < 40_000; line += 2 {
+		odd = append(odd, line)
 	}
-	expect(t, fmt.Sprintf("<%v> <%v>", Lines{2, 3, 4, 6, 8, 9}, odd),
-		"<2–4, 6, 8–9> <1, 3, 5, 7, 9, 11, 13, 15 and 992 more up to 1999>")
+	expect(t, Lines{2, 3, 4, 6, 8, 9}.inWords(), "rows 2–4, 6, 8–9")
+	expect(t, odd.inWords(), "20000 of the rows 1–39999")
+	expect(t, odd.String(), "1, 3, 5, 7, ", ", 19999 and 10000 more up to 39999")
+}
+
+func TestRunOutsThatTheQueryIgnores(t *testing.T) {
+	file := sampleCase{file: "load,end|41,broke|47,broke|50,Not failed|44,broke"}.data()
+	expect(t, shown(Read("t.csv", file, Query{})), "warning possible-run-outs: row 4", `--censored 'end == "Not failed"'`)
+	expect(t, shown(Read("t.csv", file, Query{Censored: `end != "broke"`})), "no warning")
+	expect(t, shown(Read("t.csv", file, Query{Where: `end == "broke"`})), "no warning")
 }
 
 // FuzzRead holds that no row is both used and left out, and that every sample is whole.
