@@ -8,6 +8,7 @@ import (
 	"github.com/codecalibration/calibrate/calibration/internal/model"
 	"github.com/codecalibration/calibrate/calibration/internal/resolve"
 	"github.com/codecalibration/calibrate/internal/detail"
+	"github.com/codecalibration/calibrate/internal/input/marginal"
 )
 
 // groupingsOf splits the situations by each parameter that chooses a factor or a sample.
@@ -118,11 +119,28 @@ func (s *statistics) include(v *model.VariableSpec) {
 		s.cov.Include(v.COV.Max)
 		return
 	}
-	estimate := v.Estimate()
 	s.isBias = v.Sample.Predictions != nil
 	s.n.Include(float64(len(v.Sample.Values)))
-	s.mean.Include(estimate.Mean)
-	s.cov.Include(estimate.Std / math.Abs(estimate.Mean))
+	if hasVaryingCOV(v) {
+		return
+	}
+
+	// These are the moments of the fit, which has any floor and any prior in it.
+	estimate := v.Estimate()
+	mean, std := estimate.Fit.Distribution.Moments()
+	if estimate.ZeroShare > 0 {
+		mean, std = estimate.Moments()
+	}
+	s.mean.Include(mean)
+	s.cov.Include(std / math.Abs(mean))
+}
+
+// hasVaryingCOV reports whether a variable from data has a known c.o.v. that is a formula of names. Its one estimate
+// then holds for no situation.
+func hasVaryingCOV(v *model.VariableSpec) bool {
+	return slices.ContainsFunc(v.Numbers, func(n model.KeyFormula) bool {
+		return n.Key == marginal.COV && len(n.Program.Inputs()) > 0
+	})
 }
 
 // setsApart reports whether each group has one bias and one c.o.v., and not all have the same.

@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"math"
 	"slices"
 
 	"github.com/codecalibration/calibrate/calibration/internal/model"
@@ -92,6 +93,12 @@ func (l *readingList) addData(f *model.CompiledFamily, v *model.VariableSpec, da
 	for _, isCensored := range v.Sample.IsCensored {
 		if isCensored {
 			sample.Censored++
+		}
+	}
+	if hasVaryingCOV(v) {
+		sample.MethodInWords = "with the c.o.v. of each situation taken as known"
+		if sample.Censored > 0 { // whose moments rest on it
+			sample.Mean, sample.Std = math.NaN(), math.NaN()
 		}
 	}
 	isSame := func(other detail.Sample) bool {
