@@ -119,6 +119,9 @@ func (r *reader) readDataFile(d *Data, name Value, query dataset.Query) {
 		return
 	}
 
+	if _, isPacked := r.study.packedFiles[name.Text]; isPacked {
+		set.Remarks = append(set.Remarks, "The file is the copy that the workbook carries, and not one beside it.")
+	}
 	d.Column = set.Header
 	d.content = source.Data
 	d.take(set, func(line int) Pos { return Pos{File: source.Path, Sheet: set.Sheet, Line: line, Column: set.Place} })
