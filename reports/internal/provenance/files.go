@@ -53,12 +53,7 @@ func PackedSheet(r *view.Report) (workbook.Sheet, error) {
 			rows = append(rows, table.Pack(file.Name, file.Data)...)
 		}
 	}
-
-	grid := &workbook.Grid{IsHidden: true, Count: len(rows)}
-	grid.Row = func(i int) workbook.Row {
-		return workbook.Row{Cells: []any{workbook.Word(rows[i][0]), workbook.Word(rows[i][1])}}
-	}
-	return workbook.Sheet{Name: table.PackedSheet, Grid: grid}, nil
+	return workbook.HiddenText(table.PackedSheet, rows), nil
 }
 
 // withoutSituations returns as much of a result as is needed to compute it again and to check its sets.

@@ -12,7 +12,6 @@ import (
 	"strings"
 
 	"github.com/codecalibration/calibrate/internal/render/page"
-	"github.com/codecalibration/calibrate/internal/text/lazy"
 	"github.com/codecalibration/calibrate/internal/version"
 	"github.com/codecalibration/calibrate/reports/internal/view"
 )
@@ -40,7 +39,7 @@ func section(r *view.Report, extension, carried string) page.Section {
 		{"Command", commandLine(r)},
 		{"Method", view.Capital(r.ShortMethod())},
 		{"Seed", fmt.Sprint(r.Seed)},
-		{"To verify", "calibrate verify " + shellQuoted(stem(r)+extension)},
+		{"To verify", "calibrate verify " + page.ShellQuoted(stem(r)+extension)},
 	}
 
 	var files view.Columns
@@ -69,11 +68,11 @@ func stem(r *view.Report) string {
 
 // commandLine is the command that gives this result.
 func commandLine(r *view.Report) string {
-	words := []string{"calibrate", r.Command, shellQuoted(filepath.Base(r.Study.File))}
+	words := []string{"calibrate", r.Command, page.ShellQuoted(filepath.Base(r.Study.File))}
 	add := func(flag string, values ...string) {
 		for _, value := range values {
 			if value != "" {
-				words = append(words, flag, shellQuoted(value))
+				words = append(words, flag, page.ShellQuoted(value))
 			}
 		}
 	}
@@ -112,14 +111,4 @@ func commandLine(r *view.Report) string {
 		words = append(words, "--material-curve")
 	}
 	return strings.Join(words, " ")
-}
-
-var needsNoQuotes = lazy.Regexp(`^[\pL\pN_./=:,+%-]+$`)
-
-// shellQuoted keeps a shell from acting on users' text, if the command is pasted into one.
-func shellQuoted(argument string) string {
-	if needsNoQuotes().MatchString(argument) {
-		return argument
-	}
-	return "'" + strings.ReplaceAll(page.Plain(argument), "'", `'\''`) + "'"
 }
