@@ -128,9 +128,17 @@ func skipIfShort(t *testing.T) {
 
 func TestTutorials(t *testing.T) {
 	skipIfShort(t)
-	for _, name := range []string{"tutorial.md", "existing.md"} {
+	for _, name := range []string{"tutorial.md", "existing.md", "database.md"} {
 		t.Run(name, func(t *testing.T) { followTutorial(t, "../../docs/"+name) })
 	}
+}
+
+// wordsOf splits a command as a shell does, if it has no other quotes than single ones.
+func wordsOf(command string) (words []string) {
+	for _, word := range regexp.MustCompile(`'[^']*'|\S+`).FindAllString(command, -1) {
+		words = append(words, strings.Trim(word, "'"))
+	}
+	return words
 }
 
 func followTutorial(t *testing.T, path string) {
@@ -152,7 +160,7 @@ func followTutorial(t *testing.T, path string) {
 		for _, session := range strings.Split(block[2], "$ calibrate ")[1:] {
 			command, shown, _ := strings.Cut(session, "\n")
 			var output bytes.Buffer
-			if status := run(t.Context(), strings.Fields(command), &output, &output); status != exitDone {
+			if status := run(t.Context(), wordsOf(command), &output, &output); status != exitDone {
 				t.Errorf("calibrate %s exits with %d: %s", command, status, &output)
 			}
 			for piece := range strings.SplitSeq(shown, "…\n") { // … stands for lines left out
