@@ -36,7 +36,7 @@ func (s *summarySearch) judgeLastRows() {
 			label == "" && i > start && isApart && slices.ContainsFunc(row.Cells, isValue):
 			s.suspects[i] = &verdict{isSummary: true, isDoubtful: true}
 			isApart = true
-		case isLabelled && v == nil:
+		case isLabelled:
 			s.Rows[i].breaksNumbering = true
 		}
 	}

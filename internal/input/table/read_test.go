@@ -222,7 +222,7 @@ var summaryForms = []form{
 	{threeCubes + "\nTarget,25\n", "f", "id|f: 30 34 38; summary[6]?"},
 	{threeCubes + "Target,25\n", "f", "5:2 () the row \"Target\" seems to sum up the others…"},
 	{threeCubes + "max,31\nC5,29\n", "f", "id|f: 30 34 38 31 29"},
-	{threeCubes + "max,41\n", "f", "id|f: 30 34 38 41"},
+	{threeCubes + "max,41\n", "f", "5:2 () the row \"max\" seems to sum up the others…"},
 	{"id,f\nMean,34\nC1,30\nC2,34\nC3,38\n", "f", "id|f: 30 34 38; summary[2]"},
 	{"level,h\nLow water,1.2\nHigh water,4.4\nMean sea level,2.9\n", "h", "level|h: 1.2 4.4 2.9"},
 	{"case,q\ndead,1\nlive,5\nmax,5\nwind,3\n", "q", "case|q: 1 5 5 3"},
