@@ -52,7 +52,7 @@ func TestConvertingLosesNothing(t *testing.T) {
 	paths, _ := filepath.Glob("testdata/reference/*/*.yaml")
 	more, _ := filepath.Glob("testdata/reference/[^e]*.yaml")
 	for _, path := range slices.Concat(paths, more, []string{"testdata/everything.yaml"}) {
-		if strings.Contains(path, "mistakes") {
+		if strings.Contains(path, "mistakes") || strings.HasSuffix(path, "missing-mark.yaml") { // which are refused
 			continue
 		}
 		book, back := filepath.Join(t.TempDir(), "s.xlsx"), filepath.Join(t.TempDir(), "s.yaml")
