@@ -51,6 +51,7 @@ func TestSituationsAsTheyCome(t *testing.T) {
 			"low 5 0.25; high 7 0.25; min 5 0.25; mean 6 0.25", ""},
 		{"a row of units", "name;M\n-;kNm\na;6,5\n", loadedBy("M", file, ""), "a 6.5 1", ""},
 		{"a parameter like a unit", "name,M\na,m\nb,7\n", loadedBy("M", file, "parameters: {m: 6}"), "a 6 0.5; b 7 0.5", ""},
+		{"a name like a unit", "name,M\n-,m\nb,7\n", loadedBy("M", file, "parameters: {m: 6}"), "- 6 0.5; b 7 0.5", ""},
 		{"a plain row with only a name", "name,M\na,7\nusual,\n", loadedBy("M", file, "parameters: {M: 6}"),
 			"a 7 0.5; usual 6 0.5", "counts as a situation"},
 		{"NA", "name,M\na,6\nb,NA\n", loadedBy("M", file, "parameters: {M: 5}"), "", "t.csv:3:2: NA is no number"},

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/codecalibration/calibrate/internal/input/dataset"
 	"github.com/codecalibration/calibrate/internal/input/limits"
 	"github.com/codecalibration/calibrate/internal/input/table"
 )
@@ -76,9 +75,9 @@ func (d *draft) failInFile(err error) {
 	}
 
 	cause := bad.Cause
-	if bad.Setting == "sheet" || bad.Setting == "decimal" {
-		cause += fmt.Sprintf("; settle it beside the key %s, as in %s",
-			d.kind.key(), dataset.AsKey.Of(bad.Setting, bad.Example))
+	if bad.Setting == "decimal" {
+		cause += fmt.Sprintf("; say which marks decimals beside the key %s, as decimal: point or decimal: comma",
+			d.kind.key())
 	}
 	d.fail(Pos{File: d.table.File, Sheet: bad.Sheet, Line: bad.Line, Column: bad.Column}, "%s", cause)
 }

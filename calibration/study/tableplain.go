@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/codecalibration/calibrate/internal/input/limits"
+	"github.com/codecalibration/calibrate/internal/input/marginal"
 	"github.com/codecalibration/calibrate/internal/input/table"
 	"github.com/codecalibration/calibrate/reliability/expr"
 )
@@ -73,12 +74,13 @@ func (d *draft) isBetter(asItComes, plain *table.Frame) bool {
 }
 
 // hasUnits reports whether a column that the study reads has a unit.
-// A cell such as m or t is no unit if the study has that name.
+// A cell such as m or t is no unit if the study has that name, or if it is that of a distribution.
 func (d *draft) hasUnits(frame *table.Frame) bool {
 	for k, unit := range frame.Units {
 		name := frame.Name(k)
-		isRead := d.used[name] || d.isReserved(name) || d.lackedLike(name) != nil
-		if isRead && unit != "" && d.meanings[unit] == "" && !slices.Contains(frame.Headers, unit) {
+		isRead := d.wanted[name] || strings.EqualFold(name, "weight") || d.lackedLike(name) != nil
+		isValue := d.meanings[unit] != "" || slices.Contains(frame.Headers, unit) || marginal.LawNamed(unit) != nil
+		if isRead && unit != "" && !isValue {
 			return true
 		}
 	}

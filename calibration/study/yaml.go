@@ -87,6 +87,8 @@ func (r *reader) failSyntax(err error, pos Pos) {
 	switch {
 	case pos.Line <= len(lines) && strings.HasPrefix(strings.TrimLeft(lines[pos.Line-1], " "), "\t"):
 		hint = "indent with spaces, not tabs"
+	case pos.Line <= len(lines) && strings.HasPrefix(lines[pos.Line-1], "```"):
+		hint = "remove the lines with ``` that were copied with the study"
 	case pos.Line <= len(lines) && strings.HasPrefix(lines[pos.Line-1], "%"):
 		hint = "a study may start with the line %YAML 1.1 or %YAML 1.2, and then a line ---"
 	case slices.ContainsFunc(lines, startsWith("%YAML")) && !slices.ContainsFunc(lines, startsWith("---")):
