@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"errors"
 	"os"
 	"path/filepath"
@@ -41,7 +42,7 @@ func Restore(sources []Source) (*Study, error) {
 // Load returns a file that the study names, relative to a folder. Its folders may be set apart by / or by \, on
 // every system. The source has its Path even after an error.
 func (s *Study) Load(name, folder string) (source Source, err error) {
-	source = Source{Name: name, Path: filepath.FromSlash(strings.ReplaceAll(name, `\`, "/"))}
+	source = Source{Name: name, Path: name}
 	if data, isPacked := s.packedFiles[name]; isPacked {
 		source.Data = data
 		return source, nil
@@ -52,13 +53,14 @@ func (s *Study) Load(name, folder string) (source Source, err error) {
 		if i < 0 {
 			return source, errors.New("it is not among the files that were saved with the study")
 		}
+		source.Path = cmp.Or(s.sources[1+i].Path, name)
 		source.Data = s.sources[1+i].Data
 		return source, nil
 	}
 
 	// Outside Windows, a backslash can also be part of a file's name.
 	literal := within(folder, filepath.FromSlash(name))
-	source.Path = within(folder, source.Path)
+	source.Path = within(folder, filepath.FromSlash(strings.ReplaceAll(name, `\`, "/")))
 	if _, err := os.Stat(literal); err == nil {
 		source.Path = literal
 	}

@@ -121,7 +121,8 @@ func (d *draft) decidesChoice(name string) bool {
 	first := slices.IndexFunc(d.columns, func(c *draftColumn) bool { return c.name != "name" })
 	isFirst := first >= 0 && d.columns[first].name == name
 	return slices.ContainsFunc(d.designs, func(design Design) bool {
-		return slices.Contains(namesInText(design.Cost.Text), name) || (isFirst && d.used[name] && !design.Variable.Given())
+		isInCost := slices.Contains(namesInText(design.Cost.Text), name)
+		return isInCost || (isFirst && d.used[name] && !design.Variable.Given())
 	})
 }
 
@@ -140,7 +141,8 @@ func (d *draft) setAsideCollisions() {
 			c.name = d.freeName(name, 1)
 			renamed[name] = c
 			if (d.used[name] || m == aGridKey || m == aFactor) && !d.used[c.name] {
-				asides = append(asides, fmt.Sprintf("%s is %s, and the column %q is %s", name, m, c.header.Text, c.name))
+				aside := fmt.Sprintf("%s is %s, and the column %q is %s", name, m, c.header.Text, c.name)
+				asides = append(asides, aside)
 			}
 		case d.kind == ofSections && d.written == nil && m == aParameter && d.used[name] && !d.isDesignVariable(name):
 			hiders = append(hiders, name)

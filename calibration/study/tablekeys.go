@@ -160,7 +160,7 @@ func (r *reader) readTables() {
 func (r *reader) completeQueries(kind tableKind) {
 	s := r.study
 	top := &tableQuery{}
-	if place := s.Part.table(kind); place != nil {
+	if place := s.table(kind); place != nil {
 		top = (*place).query
 	}
 

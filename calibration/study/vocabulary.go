@@ -194,7 +194,8 @@ func namesInText(text string) []string {
 	if _, isNumber := expr.Number(text); isNumber || text == "" {
 		return nil
 	}
-	return slices.DeleteFunc(wordPattern().FindAllString(text, -1), func(word string) bool { return !expr.IsName(word) })
+	isNoName := func(word string) bool { return !expr.IsName(word) }
+	return slices.DeleteFunc(wordPattern().FindAllString(text, -1), isNoName)
 }
 
 func markNames(set map[string]bool, values []Value) {

@@ -62,7 +62,8 @@ func (s *Study) requireSizes(f *Family, t *study.Table) bool {
 				"with where under design", header.Text)
 		default:
 			s.Lack(first, "%d of the %d sections have no value of %s: %s; keep only the others with where under "+
-				"design, as in where: %[3]s > 0", len(lacking), len(t.Rows), header.Text, suggest.List(lacking, mostNamed))
+				"design, as in where: %[3]s > 0",
+				len(lacking), len(t.Rows), header.Text, suggest.List(lacking, mostNamed))
 		}
 		isWhole = false
 	}
