@@ -136,7 +136,7 @@ func inlineTable(parent *node, kind tableKind, t *Table) {
 		}
 		return isSetting
 	})
-	*n = node{kind: listKind, note: note, table: t.withAllColumns()}
+	*n = node{kind: listKind, note: note, table: t.writtenOut()}
 }
 
 // nameDesignVariable writes out the design variable that a table of sections implies,

@@ -65,6 +65,7 @@ limit_state: Wpl_y*age - G*h
 `
 	f.Add([]byte("Profile;G [kg/m];h;Wpl,y [cm3];b/t\nIPE 200;22,4;200;221;–\nIPE 220;26,2;220;1.285,5;12\n"), true)
 	f.Add([]byte("Type,Label,Wpl_y,Label,Wpl_y\n,,in3,,mm3\nW,a,1,c,16\nW,b,2,d,33\n\nA note\n"), true)
+	f.Add([]byte("name,V\na,\n"), false)
 	f.Add([]byte("1,2\n3,4\n"), false)
 	f.Add([]byte("Name,Age (day),V [%],Weight,G,\"a, b\"\nmin,7,10,1,x,\nmean,28,NA,2,y,\"6,10\"\n"), false)
 	f.Fuzz(func(t *testing.T, data []byte, areSections bool) {

@@ -1,6 +1,11 @@
 package study
 
-import "github.com/codecalibration/calibrate/internal/input/sealed"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/codecalibration/calibrate/internal/input/sealed"
+)
 
 // A Table has a column for each parameter, and may have the columns "name" and "weight".
 // It holds the rows that meet its condition, under the names by which formulas know the columns.
@@ -41,12 +46,31 @@ func (r Row) Cell(column int) Value {
 	return Value{r.Cells[column], pos}
 }
 
-// withAllColumns returns the table as it is written out.
-func (t *Table) withAllColumns() *Table {
-	if t.whole != nil {
-		return t.whole
+// writtenOut returns the table with all its columns but the empty ones, which no other form of a study holds.
+func (t *Table) writtenOut() *Table {
+	t = cmp.Or(t.whole, t)
+	var filled []int
+	for k := range t.Columns {
+		if slices.ContainsFunc(t.Rows, func(row Row) bool { return row.Cells[k] != "" }) {
+			filled = append(filled, k)
+		}
 	}
-	return t
+	if len(filled) == len(t.Columns) {
+		return t
+	}
+
+	narrow := &Table{File: t.File, z: t.z, Columns: elementsAt(t.Columns, filled)}
+	for _, row := range t.Rows {
+		narrow.Rows = append(narrow.Rows, Row{Pos: row.Pos, Cells: elementsAt(row.Cells, filled), note: row.note})
+	}
+	return narrow
+}
+
+func elementsAt[T any](all []T, places []int) (some []T) {
+	for _, k := range places {
+		some = append(some, all[k])
+	}
+	return some
 }
 
 // headers returns the names of the columns.

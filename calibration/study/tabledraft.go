@@ -164,7 +164,6 @@ func (d *draft) finish() {
 	}
 	if d.kind == ofSections {
 		d.labelSections()
-		d.markGaps()
 		d.chooseZ()
 	}
 	if d.written == nil && len(d.columns) == 0 {

@@ -1,7 +1,6 @@
 package study
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -29,15 +28,6 @@ func (d *draft) labelSections() {
 		}
 	}
 	d.dropNameless()
-}
-
-// markGaps writes a dash where a file has no value of a size that is used, so that the column is written out too.
-func (d *draft) markGaps() {
-	for _, c := range d.columns {
-		for i := 0; i < len(c.cells) && d.written == nil && d.used[c.name] && c.name != "name"; i++ {
-			c.cells[i] = cmp.Or(c.cells[i], "–")
-		}
-	}
 }
 
 // areLabels reports whether the rows all differ in the k-th column, and most have a word there.
