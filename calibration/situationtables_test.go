@@ -56,6 +56,7 @@ func TestSituationsAsTheyCome(t *testing.T) {
 			"a 7 0.5; usual 6 0.5", "counts as a situation"},
 		{"NA", "name,M\na,6\nb,NA\n", loadedBy("M", file, "parameters: {M: 5}"), "", "t.csv:3:2: NA is no number"},
 		{"null as a weight", "name,M,weight\na,6,1\nb,7,null\n", loadedBy("M", file, ""), "", "t.csv:3:3: null is no number"},
+		{"curly quotes", "name,M\na,“6”\n", loadedBy("M", file, ""), "a 6 1", ""},
 		{"NA unused", "name,M,source\na,6,NA\n", loadedBy("M", file, ""), "a 6 1", ""},
 		{"a decimal point", "name;M\na;6.500\n", loadedBy("M", file+"; decimal: point", ""), "a 6.5 1", ""},
 		{"no such mark", "name;M\na;6\n", loadedBy("M", file+"; decimal: dot", ""), "", "decimal is point or comma"},

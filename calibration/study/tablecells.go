@@ -56,8 +56,12 @@ func (d *draft) readNumbers(c *draftColumn, isRead bool) error {
 	}
 
 	for i, cell := range numbers {
-		if cell.Kind == table.IsNumber || cell.Kind == table.IsRepeat && !strings.ContainsAny(c.cells[i], ">≥") {
-			c.cells[i] = asWritten(c.cells[i], cell.Number)
+		text := c.cells[i]
+		switch {
+		case cell.Kind == table.IsNumber, cell.Kind == table.IsRepeat && !strings.ContainsAny(text, ">≥"):
+			c.cells[i] = asWritten(text, cell.Number)
+		case unquoted(text) != text: // as a value in the study is read
+			c.cells[i] = table.WithDecimalPoint(unquoted(text))
 		}
 	}
 	if isRead {
