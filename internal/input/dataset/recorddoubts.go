@@ -55,7 +55,7 @@ func (r *reading) reviewRecord(group string, rec record) {
 		r.warn("split-season", "%sthe record covers only a season, and each is split between two years; "+
 			"%s keeps it whole", inGroup(group), r.q.Spelling.Of("year-starts", fmt.Sprint(month)))
 	}
-	if rec.precision >= calendar.Month && 2*rec.distinct <= rec.count && !r.hasFinerPart(rec.precision) {
+	if 2*rec.distinct <= rec.count && !r.hasFinerPart(rec.precision) {
 		r.warn("repeated-dates", "%sthere are %d rows for %d dates, and each year gives one extreme of them all; "+
 			"if they are from several stations, part them with %s",
 			inGroup(group), rec.count, rec.distinct, r.q.name("by"))
@@ -108,8 +108,12 @@ func (r *reading) reviewGaps(s Sample, rec record) {
 
 // hasFinerPart reports whether some column tells apart the rows of one date.
 func (r *reading) hasFinerPart(p calendar.Precision) bool {
+	finer := dayPart
+	if p < calendar.Month {
+		finer = monthPart
+	}
 	for k := range r.Headers {
-		if r.partOf(k) >= dayPart && !slices.Contains(r.dates, k) && p < calendar.Minute {
+		if r.partOf(k) >= finer && !slices.Contains(r.dates, k) && p < calendar.Minute {
 			return true
 		}
 	}
