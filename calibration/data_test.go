@@ -79,8 +79,8 @@ func TestGroupsOfDataAreSituations(t *testing.T) {
 		"in a table": {ratioStudy(grouped, "situations: {table: [{series: deep}]}"), []float64{deep}},
 		"by family":  {ratioStudy(grouped, "families: {a: {parameters: {series: deep}}, b: {}}"), []float64{deep, slender, deep}},
 		"filtered by a family that comes first": {
-			"families: {a: {variables: {theta: {where: series == \"deep\"}}}, b: {}}\n" +
-				ratioStudy(`where: Age == 28 and series == "slender"`, ""),
+			"families: {a: {variables: {theta: {where: series == \"deep\"}}}, b: {variables: {theta: {where: series != \"deep\"}}}}\n" +
+				ratioStudy("where: Age == 28", ""),
 			[]float64{deep, slender},
 		},
 		"left out of a family": {
@@ -186,6 +186,16 @@ func TestDoubtsAboutDataReachTheStudy(t *testing.T) {
 	}
 }
 
+func TestKnownCOVOfASituationIsHeldAgainstTheData(t *testing.T) {
+	const text = "variables: {X: {dist: normal, data: [30, 41, 22, 35, 18], cov: V}}\nlimit_state: X - 1\n"
+	if warns(must(t, calibration.Analyse, text+"situations: {grid: {V: [0.3, 0.4]}}"), "suspect-input") {
+		t.Error("a c.o.v. that suits the values is warned of")
+	}
+	if !warns(must(t, calibration.Analyse, text+"situations: {grid: {V: [0.3, 0.05]}}"), "suspect-input") {
+		t.Error("a c.o.v. far below that of the values is not warned of")
+	}
+}
+
 func TestFaultsInDataAreNamed(t *testing.T) {
 	const tests = "dist: lognormal, data: tests.csv, column: V, "
 	for _, c := range [][4]string{
@@ -199,6 +209,7 @@ func TestFaultsInDataAreNamed(t *testing.T) {
 		{tests + "by: series", "parameters: {series: depe}", beamTests, `did you mean "deep"?`},
 		{tests + "by: Age", "", beamTests, `in the group "7"`},
 		{tests + "where: Agee > 1", "", beamTests, "s.yaml:1:"},
+		{tests + "predicted: b", "families: {a: {variables: {X: {data: tests.csv, column: V}}}}", beamTests, "which have predicted"},
 		{tests + "method: tail", "", beamTests, "lower tail"},
 		{tests + "share: 50%", "", beamTests, "needs method"},
 		{tests + "min_cov: 10", "", beamTests, "below 1"},

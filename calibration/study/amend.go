@@ -19,7 +19,7 @@ func (s *Study) Amended(amendments ...Amendment) *Study {
 	for _, a := range amendments {
 		a.apply(root)
 	}
-	return &Study{File: s.File, Title: s.Title, root: root, tables: s.tables}
+	return &Study{File: s.File, Title: s.Title, root: root}
 }
 
 // apply makes the change in a canonical tree.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/codecalibration/calibrate/internal/input/dataset"
 	"github.com/codecalibration/calibrate/internal/input/marginal"
+	"github.com/codecalibration/calibrate/internal/text/suggest"
 	"github.com/codecalibration/calibrate/reliability/expr"
 )
 
@@ -134,24 +135,52 @@ func (r *reader) oneOf(source dataSource, key, first, second string) string {
 
 // completeSource gives a family's variable that changes some keys of the data above it the rest of those. It also
 // notes which extreme is meant. above is the variable that it amends, or the zero value.
-func completeSource(source dataSource, v, above Variable) dataSource {
+func (r *reader) completeSource(source dataSource, v, above Variable) dataSource {
 	extreme := cmp.Or(v.Extreme, above.Extreme)
 	law := marginal.LawNamed(cmp.Or(v.Dist, above.Dist).Text)
 	isMinimum := strings.EqualFold(extreme.Text, "min") || (!extreme.Given() && law == marginal.LawNamed("gumbel_min"))
+	source.isMinimum = isMinimum
+	if above.Data == nil {
+		return source
+	}
 
-	if source.values == nil && above.Data != nil {
-		inherited := above.Data.source
-		changesExtreme := inherited.key("date").Given() && inherited.isMinimum != isMinimum
-		if source.keys == nil && !changesExtreme {
-			return source
-		}
-		source.values = inherited.values
-		for _, e := range inherited.keys {
-			if !source.key(e.Name.Text).Given() {
-				source.keys = append(source.keys, e)
-			}
+	inherited := above.Data.source
+	changesExtreme := inherited.key("date").Given() && inherited.isMinimum != isMinimum
+	switch {
+	case source.values != nil:
+		r.requireSameQuestion(source, inherited)
+	case source.keys != nil || changesExtreme:
+		source.inherit(inherited)
+	}
+	return source
+}
+
+// inherit takes the data of the top level, and the keys that a family does not change. Both conditions hold.
+func (s *dataSource) inherit(top dataSource) {
+	s.values = top.values
+	for _, e := range top.keys {
+		i := slices.IndexFunc(s.keys, func(own Entry) bool { return own.Name.Text == e.Name.Text })
+		switch {
+		case i < 0:
+			s.keys = append(s.keys, e)
+		case e.Name.Text == "where":
+			s.keys[i].Value.Text = "(" + e.Value.Text + ") and (" + s.keys[i].Value.Text + ")"
 		}
 	}
-	source.isMinimum = isMinimum
-	return source
+}
+
+// requireSameQuestion refuses a family's own data that lack keys of those above, which may or may not be meant for
+// them too. The keys that only describe a file's layout are not.
+func (r *reader) requireSameQuestion(own, top dataSource) {
+	ofLayout := []string{"column", "sheet", "decimal", "hidden_rows", "missing"}
+	var lacking []string
+	for _, e := range top.keys {
+		if !own.key(e.Name.Text).Given() && !slices.Contains(ofLayout, e.Name.Text) {
+			lacking = append(lacking, e.Name.Text)
+		}
+	}
+	if lacking != nil {
+		r.fail(own.values.Pos, "these data take the place of those above, which have %s; repeat that here, "+
+			"or give a dist too for a variable that keeps none of it", suggest.List(lacking, len(lacking)))
+	}
 }

@@ -51,7 +51,6 @@ type Study struct {
 
 	root        *node             // what was written, from which the study is written again
 	sources     []Source          // its own file first
-	tables      map[string]*Table // by the name of the file
 	packedFiles map[string][]byte // the code files within a result workbook
 	isRestored  bool              // it comes from a result, and can read no file but its sources
 	lines       []string          // of the YAML text, to find a place within a value

@@ -109,17 +109,18 @@ func (d *draft) guessSizes() {
 }
 
 // sizeColumns returns the names and the design variables. A column that nothing uses is one of those only if it is
-// full of numbers, in a table so narrow that the reports can show it all.
+// full of numbers, in a table that was written for the study or is so narrow that the reports can show it all.
 func (d *draft) sizeColumns() []*draftColumn {
 	width := len(d.columns)
 	if d.columnNamed("name") != nil {
 		width--
 	}
+	isShownWhole := d.isPlain || d.written != nil || width <= limits.DesignVariables
 	isNoNumber := func(cell string) bool { return !isConstant(cell) }
 	return slices.DeleteFunc(slices.Clone(d.columns), func(c *draftColumn) bool {
 		if c.name == "name" || c == d.z || d.used[c.name] {
 			return false
 		}
-		return width > limits.DesignVariables || slices.ContainsFunc(c.cells, isNoNumber)
+		return !isShownWhole || slices.ContainsFunc(c.cells, isNoNumber)
 	})
 }

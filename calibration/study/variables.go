@@ -53,7 +53,7 @@ func (r *reader) completeWithData(v *Variable, source dataSource, isAtTop bool) 
 	if !isAtTop && !v.Dist.Given() {
 		above = r.variableAtTop(v.Name.Text)
 	}
-	source = completeSource(source, *v, above)
+	source = r.completeSource(source, *v, above)
 	v.Data = r.readData(source)
 
 	// Each year's extreme is that over a year.
