@@ -43,6 +43,10 @@ func TestFactorPerGroup(t *testing.T) {
 		"numbers": {
 			perFactor("k") + "define: {m: 1 - k/5, V: 0.15 - k/10}\nsituations: {grid: {k: [-0.5, 0.50]}}", "minus_0_5", "0_5",
 		},
+		"signs": {
+			perFactor("k") + "situations: {table: [{k: '<10', m: 1.1, V: 0.2}, {k: '>10', m: 0.9, V: 0.1}]}",
+			"below_10", "above_10",
+		},
 		"family": {
 			perFactor("family") + "families: {a: {parameters: {m: 1.1, V: 0.2}}, b: {parameters: {m: 0.9, V: 0.1}}}", "a", "b",
 		},

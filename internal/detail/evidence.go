@@ -66,7 +66,7 @@ type Grouping struct {
 	Groups  []Group
 }
 
-// A Group has 0 for N if its variable comes from no data, and NaN for a statistic that varies within it.
+// A Group has 0 for N unless its variable comes from one sample, and NaN for a statistic that varies within it.
 type Group struct {
 	Name       string
 	N          int

@@ -13,6 +13,7 @@ import (
 	"github.com/codecalibration/calibrate/calibration/internal/model"
 	"github.com/codecalibration/calibrate/calibration/internal/resolve"
 	"github.com/codecalibration/calibrate/calibration/study"
+	"github.com/codecalibration/calibrate/internal/input/dataset"
 	"github.com/codecalibration/calibrate/internal/input/limits"
 	"github.com/codecalibration/calibrate/internal/input/marginal"
 )
@@ -35,6 +36,7 @@ type compiler struct {
 
 	estimates      map[sampleKey]marginal.Spec
 	checkedPeriods map[periodKey]bool
+	checkedCOVs    map[*dataset.Sample]float64
 }
 
 // Study returns the model, or else all mistakes as [study.Mistakes].
@@ -46,6 +48,7 @@ func Study(ctx context.Context, s *study.Study, options resolve.Options, refuse 
 		warnedOfCOV:    map[study.Pos]bool{},
 		estimates:      map[sampleKey]marginal.Spec{},
 		checkedPeriods: map[periodKey]bool{},
+		checkedCOVs:    map[*dataset.Sample]float64{},
 	}
 	if c.IsWhole {
 		c.expand()

@@ -48,7 +48,7 @@ func (s *scope) chooseFromData(v *model.VariableSpec, written study.Variable, ke
 	mistakes := len(s.Mistakes)
 	options := s.estimateOptions(v, written)
 	group, hasGroup := s.groupOfData(v, written)
-	if len(s.Mistakes) > mistakes || !hasGroup {
+	if len(s.Mistakes) > mistakes || !hasGroup || math.IsNaN(options.MinCOV+options.Share) {
 		return false
 	}
 	v.Sample = &v.Origin.Set.Groups[group]
@@ -63,7 +63,10 @@ func (s *scope) chooseFromData(v *model.VariableSpec, written study.Variable, ke
 			return false
 		}
 		s.estimates[key] = spec
-		s.warnOfEstimate(v, data, spec)
+		_, doubts := spec.Estimate().Review()
+		for _, w := range doubts {
+			s.warnOfSample(v, data, w)
+		}
 	}
 	v.Spec = spec
 
@@ -73,11 +76,8 @@ func (s *scope) chooseFromData(v *model.VariableSpec, written study.Variable, ke
 	return true
 }
 
-func (s *scope) warnOfEstimate(v *model.VariableSpec, data *study.Data, spec marginal.Spec) {
-	_, doubts := spec.Estimate().Review()
-	for _, w := range doubts {
-		s.Warn(w.Code, "%s: the data of %s%s: %s", data.Pos, v.Name.Text, inGroup(v.Sample), w.Message)
-	}
+func (c *compiler) warnOfSample(v *model.VariableSpec, data *study.Data, w dataset.Warning) {
+	c.Warn(w.Code, "%s: the data of %s%s: %s", data.Pos, v.Name.Text, inGroup(v.Sample), w.Message)
 }
 
 // inGroup names a sample's group in a message, if it has one.
@@ -138,7 +138,7 @@ func (s *scope) estimateOptions(v *model.VariableSpec, written study.Variable) e
 	o := estimate.Options{
 		Law:       v.Law.Name,
 		IsLoad:    isWrittenAsLoad(v, written),
-		AreMaxima: v.Period.IsGiven() && !v.IsMinimum,
+		AreMaxima: v.IsAtExtreme() && !v.IsMinimum,
 		AreMinima: v.IsMinimum,
 		Known:     s.prior(v, written.Prior),
 		MinCOV:    s.share(resolve.DataKey(data, "min_cov"), "min_cov"),
@@ -155,8 +155,8 @@ func (s *scope) estimateOptions(v *model.VariableSpec, written study.Variable) e
 	o.Method = strings.ToLower(method.Text)
 	switch o.Method {
 	case "", estimate.ByMoments, estimate.ByLikelihood:
-	case lowerTail, upperTail:
-		o.IsLoad = o.Method == upperTail
+	case estimate.LowerTail, estimate.UpperTail:
+		o.IsLoad = o.Method == estimate.UpperTail
 		o.Method = estimate.ByTail
 		if (o.IsLoad && o.AreMinima) || (!o.IsLoad && o.AreMaxima) {
 			s.Fail(method.Pos, "%s is taken at its %s, so its other tail is the one to fit",
@@ -165,17 +165,18 @@ func (s *scope) estimateOptions(v *model.VariableSpec, written study.Variable) e
 	case estimate.ByTail:
 		if !o.IsLoad && !v.IsMinimum && !(writtenNumber(written, "fractile") < 0.5) {
 			s.Fail(method.Pos, "neither a fractile, a period nor an action says which tail of %s matters; "+
-				"write method: %s for a resistance, or method: %s for a load", v.Name.Text, lowerTail, upperTail)
+				"write method: %s for a resistance, or method: %s for a load",
+				v.Name.Text, estimate.LowerTail, estimate.UpperTail)
 		}
 	default:
-		methods := []string{estimate.ByMoments, estimate.ByLikelihood, lowerTail, upperTail}
+		methods := []string{estimate.ByMoments, estimate.ByLikelihood, estimate.LowerTail, estimate.UpperTail}
 		s.Fail(method.Pos, "unknown method %q for the data of %s; %s",
 			method.Text, v.Name.Text, suggest.Hint(o.Method, methods))
 	}
 
 	if o.Share != 0 && o.Method != estimate.ByTail {
 		s.Lack(resolve.DataKey(data, "share").Pos, "share is that of the tail, so it needs method: %s or %s",
-			lowerTail, upperTail)
+			estimate.LowerTail, estimate.UpperTail)
 	}
 	if date := resolve.DataKey(data, "date"); date.Given() && v.Origin.Query.IsMinimum != v.IsMinimum {
 		s.Fail(date.Pos, "with date, the variable itself must say which extreme is meant, and not a parameter; "+
@@ -183,12 +184,6 @@ func (s *scope) estimateOptions(v *model.VariableSpec, written study.Variable) e
 	}
 	return o
 }
-
-// The methods that say which tail is fitted.
-const (
-	lowerTail = "lower tail"
-	upperTail = "upper tail"
-)
 
 // isWrittenAsLoad reports whether a variable's keys show that its upper tail matters.
 func isWrittenAsLoad(v *model.VariableSpec, written study.Variable) bool {
@@ -205,7 +200,7 @@ func writtenNumber(written study.Variable, key string) float64 {
 	return math.NaN()
 }
 
-// share reads a number between 0 and 1, or gives 0 if it is left out.
+// share reads a number between 0 and 1, or gives 0 if it is left out, and NaN after a mistake.
 func (s *scope) share(written study.Value, key string) float64 {
 	if !written.Given() {
 		return 0
@@ -213,6 +208,7 @@ func (s *scope) share(written study.Value, key string) float64 {
 	value := s.Number(written, key)
 	if !(value > 0 && value < 1) {
 		s.Fail(written.Pos, "%s must be above 0 and below 1, such as 0.1 or 10%%, not %s", key, written.Text)
+		return math.NaN()
 	}
 	return value
 }
@@ -255,6 +251,25 @@ func (e *expander) checkRecord(v *model.VariableSpec, written study.Variable, ye
 		for _, w := range doubts {
 			e.Warn(w.Code, "%s: the data of %s: %s", pos, v.Name.Text, w.Message)
 		}
+	}
+}
+
+// checkKnownCOV holds the data of a variable that has just been built against its known c.o.v., if it has one.
+// A situation is passed over if another has had a lower one.
+func (e *expander) checkKnownCOV(v *model.VariableSpec, data *study.Data) {
+	isCOV := func(number model.KeyFormula) bool { return number.Key == marginal.COV }
+	if v.Sample == nil || !slices.ContainsFunc(v.Numbers, isCOV) {
+		return
+	}
+	cov := e.numbers[marginal.COV]
+	if lowest, isChecked := e.checkedCOVs[v.Sample]; isChecked && cov >= lowest {
+		return
+	}
+
+	e.checkedCOVs[v.Sample] = cov
+	for _, w := range v.Estimate().CheckKnownCOV(cov) {
+		e.warnOfSample(v, data, w)
+		e.checkedCOVs[v.Sample] = 0 // once is enough
 	}
 }
 

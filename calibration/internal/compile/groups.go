@@ -1,11 +1,13 @@
 package compile
 
 import (
+	"math"
 	"strconv"
 
 	"github.com/codecalibration/calibrate/calibration/internal/model"
 	"github.com/codecalibration/calibrate/calibration/internal/resolve"
 	"github.com/codecalibration/calibrate/calibration/study"
+	"github.com/codecalibration/calibrate/reliability/dist"
 )
 
 // label returns the group that a parameter's value names, or "" if it has no value.
@@ -68,4 +70,15 @@ func (e *expander) groups() map[string]string {
 		labels[name] = e.groupOf(name)
 	}
 	return labels
+}
+
+// noteForGroups takes in the statistics of a variable that has just been built, for the table of the groups.
+func (e *expander) noteForGroups(v *model.VariableSpec, written dist.Distribution, characteristic float64) {
+	if len(e.family.Choosers) == 0 {
+		return
+	}
+	mean, std := v.FittedMoments(written, &e.numbers)
+	v.Mean.Include(mean)
+	v.Bias.Include(mean / characteristic)
+	v.COV.Include(std / math.Abs(mean))
 }

@@ -91,8 +91,8 @@ func (e *expander) buildMarginal(f *model.CompiledFamily, index int) dist.Distri
 	summary.Std.Include(std)
 	summary.COV.Include(std / math.Abs(mean))
 	summary.Characteristic.Include(value)
-	v.Bias.Include(mean / value)
-	v.COV.Include(std / math.Abs(mean))
+	e.noteForGroups(v, written, value)
+	e.checkKnownCOV(v, f.Written.Variables[index].Data)
 
 	e.checkAbsence(v, written)
 	overPeriod := v.Marginal(written, &e.frame)

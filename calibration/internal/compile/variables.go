@@ -42,6 +42,7 @@ func (s *scope) ofJoint(program *expr.Program) *expr.Program {
 // compileVariable compiles the variable at an index, or its companion.
 func (s *scope) compileVariable(v *model.VariableSpec, written study.Variable, index int) {
 	v.Name = written.Name
+	v.Mean = model.NoSpan()
 	v.Bias = model.NoSpan()
 	v.COV = model.NoSpan()
 	keys := s.compileNumbers(v, written, index)

@@ -8,7 +8,7 @@ import (
 	"github.com/codecalibration/calibrate/calibration/internal/model"
 	"github.com/codecalibration/calibrate/calibration/internal/resolve"
 	"github.com/codecalibration/calibrate/internal/detail"
-	"github.com/codecalibration/calibrate/internal/input/marginal"
+	"github.com/codecalibration/calibrate/internal/input/dataset"
 )
 
 // groupingsOf splits the situations by each parameter that chooses a factor or a sample.
@@ -61,7 +61,7 @@ func groupingBy(m *model.Model, by string) detail.Grouping {
 
 // statistics are those of a variable within one group.
 type statistics struct {
-	n         model.Span
+	samples   []*dataset.Sample
 	mean, cov model.Span
 	isBias    bool
 }
@@ -76,7 +76,7 @@ func describeVariable(m *model.Model, g *detail.Grouping) {
 		for i := 0; i < len(f.Variables) && place >= 0; i++ {
 			name := f.VariableNames[i]
 			if byVariable[name] == nil {
-				none := statistics{n: model.NoSpan(), mean: model.NoSpan(), cov: model.NoSpan()}
+				none := statistics{mean: model.NoSpan(), cov: model.NoSpan()}
 				byVariable[name] = slices.Repeat([]statistics{none}, len(g.Groups))
 			}
 			byVariable[name][place].include(&f.Variables[i])
@@ -103,44 +103,26 @@ func describeVariable(m *model.Model, g *detail.Grouping) {
 		}
 		g.Groups[i].Mean = onlyValue(s.mean)
 		g.Groups[i].COV = onlyValue(s.cov)
-		if n := onlyValue(s.n); n > 0 {
-			g.Groups[i].N = int(n)
+		if len(s.samples) == 1 && s.samples[0] != nil {
+			g.Groups[i].N = len(s.samples[0].Values)
 		}
 	}
 }
 
-// include takes in a variable as some of the group's situations have it.
+// include takes in a variable as some of the group's situations have it. A ratio of test to prediction is a bias itself.
 func (s *statistics) include(v *model.VariableSpec) {
-	if v.Sample == nil {
-		s.isBias = true
-		s.mean.Include(v.Bias.Min)
-		s.mean.Include(v.Bias.Max)
-		s.cov.Include(v.COV.Min)
-		s.cov.Include(v.COV.Max)
-		return
+	mean := v.Bias
+	if v.Sample != nil {
+		mean = v.Mean
 	}
-	s.isBias = v.Sample.Predictions != nil
-	s.n.Include(float64(len(v.Sample.Values)))
-	if hasVaryingCOV(v) {
-		return
+	s.isBias = v.Sample == nil || v.Sample.Predictions != nil
+	s.mean.Include(mean.Min)
+	s.mean.Include(mean.Max)
+	s.cov.Include(v.COV.Min)
+	s.cov.Include(v.COV.Max)
+	if !slices.Contains(s.samples, v.Sample) {
+		s.samples = append(s.samples, v.Sample)
 	}
-
-	// These are the moments of the fit, which has any floor and any prior in it.
-	estimate := v.Estimate()
-	mean, std := estimate.Fit.Distribution.Moments()
-	if estimate.ZeroShare > 0 {
-		mean, std = estimate.Moments()
-	}
-	s.mean.Include(mean)
-	s.cov.Include(std / math.Abs(mean))
-}
-
-// hasVaryingCOV reports whether a variable from data has a known c.o.v. that is a formula of names. Its one estimate
-// then holds for no situation.
-func hasVaryingCOV(v *model.VariableSpec) bool {
-	return slices.ContainsFunc(v.Numbers, func(n model.KeyFormula) bool {
-		return n.Key == marginal.COV && len(n.Program.Inputs()) > 0
-	})
 }
 
 // setsApart reports whether each group has one bias and one c.o.v., and not all have the same.

@@ -8,6 +8,7 @@ import (
 	"github.com/codecalibration/calibrate/calibration/study"
 	"github.com/codecalibration/calibrate/internal/detail"
 	"github.com/codecalibration/calibrate/internal/input/dataset"
+	"github.com/codecalibration/calibrate/internal/input/marginal"
 	"github.com/codecalibration/calibrate/internal/input/sealed"
 )
 
@@ -107,6 +108,14 @@ func (l *readingList) addData(f *model.CompiledFamily, v *model.VariableSpec, da
 	if !slices.ContainsFunc(r.Samples, isSame) {
 		r.Samples = append(r.Samples, sample)
 	}
+}
+
+// hasVaryingCOV reports whether a variable from data has a known c.o.v. that is a formula of names. Its one estimate
+// then holds for no situation.
+func hasVaryingCOV(v *model.VariableSpec) bool {
+	return slices.ContainsFunc(v.Numbers, func(n model.KeyFormula) bool {
+		return n.Key == marginal.COV && len(n.Program.Inputs()) > 0
+	})
 }
 
 func (l *readingList) addTable(m *model.Model, f *model.Family, t *study.Table, use string) {

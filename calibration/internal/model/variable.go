@@ -35,8 +35,9 @@ type VariableSpec struct {
 	// Origin is nil unless it comes from data. Sample is the group of those that it takes.
 	Origin *origin.Data
 	Sample *dataset.Sample
-	// Bias, its mean over its characteristic value, and COV are as written, across the situations that share the spec.
-	Bias, COV Span
+	// These are its statistics as written or as fitted, across the situations that share the spec. They are known only
+	// in a family that has groups. Bias is the mean over the characteristic value.
+	Mean, Bias, COV Span
 }
 
 // A KeyFormula gives one number of a variable, such as its mean.

@@ -100,6 +100,9 @@ func (s *Study) lendValue(f codes.Factor) {
 	for i, listed := range s.listed {
 		own := &s.Model.Factors[i]
 		switch {
+		case own.Name == f.Name && own.Group.General != "":
+			s.Fail(listed.Name.Pos, "the factor of the group %q would be %s, which the code has with a meaning of "+
+				"its own; rename the group", own.Group.Label, f.Name)
 		case listed.Value.Given() || (own.Name != f.Name && own.Group.General != f.Name):
 		case own.Status == "":
 			own.Current = f.Value

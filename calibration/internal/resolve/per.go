@@ -37,10 +37,21 @@ func Label(text string) string {
 	return text
 }
 
-// asName keeps the letters and digits of a text, with one _ for whatever stands between them.
+// signsInWords are those that tell groups such as <10 and >10 apart.
+var signsInWords = strings.NewReplacer(
+	"<=", " to ", "≤", " to ", "<", " below ",
+	">=", " from ", "≥", " from ", ">", " above ",
+	"+", " plus ",
+)
+
+// asName keeps the letters, digits and signs of a text, with one _ for whatever stands between them.
 func asName(text string) string {
-	if _, isNumber := expr.Number(text); isNumber {
-		text = strings.Replace(text, "-", "minus ", 1)
+	text = signsInWords.Replace(text)
+	if rest, isSigned := strings.CutPrefix(text, "-"); isSigned {
+		text = "minus " + rest
+	}
+	if rest, isSigned := strings.CutSuffix(text, "-"); isSigned {
+		text = rest + " minus"
 	}
 	isBetween := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
 	return strings.Join(strings.FieldsFunc(text, isBetween), "_")

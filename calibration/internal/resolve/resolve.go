@@ -64,6 +64,9 @@ func Resolve(written *study.Study, options Options) *Study {
 		s.checkActionLists()
 		s.applyDottedSettings()
 		s.traceNames()
+		for _, f := range s.Families {
+			s.refuseMissingMarks(f)
+		}
 		s.readSections()
 	}
 	return s

@@ -78,11 +78,9 @@ func (s *Study) nameColumns(design *study.Design) []study.Value {
 	return append([]study.Value{z}, others...)
 }
 
-// readSections reads the sizes that exist, and checks the cells of both tables, now that the used names are known.
+// readSections reads the sizes that exist, now that the used names are known.
 func (s *Study) readSections() {
 	for _, f := range s.Families {
-		s.refuseMissingMarks(f)
-
 		table := f.Written.Design.Sections
 		if table == nil || !f.IsSized || !s.requireSizes(f, table) {
 			continue

@@ -251,12 +251,12 @@ func (e *Estimate) settle() {
 	}
 	e.Distribution = e.Distribution.Intermittent(1 - e.ZeroShare)
 	if e.IsCensored() {
-		e.Mean, e.Std = e.fitWithZeros().Moments()
+		e.Mean, e.Std = e.FitWithZeros().Moments()
 	}
 }
 
-// fitWithZeros returns the fitted distribution of all years, also of those with no load.
-func (e *Estimate) fitWithZeros() dist.Distribution {
+// FitWithZeros returns the fitted distribution of all years, also of those with no load.
+func (e *Estimate) FitWithZeros() dist.Distribution {
 	return e.Fit.Distribution.Intermittent(1 - e.ZeroShare)
 }
 

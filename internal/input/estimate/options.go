@@ -12,6 +12,10 @@ const (
 	ByMoments    = "moments"
 	ByLikelihood = "likelihood"
 	ByTail       = "tail"
+
+	// A study may say with the method which tail it means, and so sets Options.IsLoad.
+	LowerTail = "lower tail"
+	UpperTail = "upper tail"
 )
 
 // DefaultShare is the share of the values that ByTail fits, unless another is given.

@@ -184,8 +184,16 @@ func (e *Estimate) checkScatter(w *warnings) {
 			"from the values alone; give the prior a dof to make it count", o.Known.PriorCOV, o.Known.N)
 	}
 
-	if o.Known.COV == 0 || o.IsCOVPending || len(e.failures) < fewestTests {
-		return
+	if o.Known.COV > 0 && !o.IsCOVPending {
+		*w = append(*w, e.CheckKnownCOV(o.Known.COV)...)
+	}
+}
+
+// CheckKnownCOV warns if the values scatter more than a c.o.v. that is taken as known explains.
+func (e *Estimate) CheckKnownCOV(known float64) []dataset.Warning {
+	var w warnings
+	if len(e.failures) < fewestTests {
+		return nil
 	}
 	// The standard deviation of n normal values has a relative standard error of about 1/√(2n − 2).
 	const standardErrors = 2.4
@@ -194,14 +202,15 @@ func (e *Estimate) checkScatter(w *warnings) {
 	if e.IsCensored() { // the failures are the weaker tests, so a free fit must show the scatter
 		free, err := e.law.ByLikelihood(e.fitted)
 		if err != nil {
-			return
+			return nil
 		}
 		mean, std = free.Distribution.Moments()
 	}
-	if cov := std / math.Abs(mean); cov > o.Known.COV*(1+standardErrors/math.Sqrt(2*n-2)) {
+	if cov := std / math.Abs(mean); cov > known*(1+standardErrors/math.Sqrt(2*n-2)) {
 		w.add("suspect-input", "the values have a c.o.v. of %.3f, "+
-			"which is more than chance explains if it is known to be %g", cov, o.Known.COV)
+			"which is more than chance explains if it is known to be %g", cov, known)
 	}
+	return w
 }
 
 // CheckDesignValue returns the doubts about a design value that was taken from the estimate.

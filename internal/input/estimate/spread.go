@@ -87,7 +87,7 @@ func (e *Estimate) Moments() (mean, std float64) {
 	if e.IsPredictive && !e.IsFloored {
 		return e.Mean, e.Std
 	}
-	return e.fitWithZeros().Moments()
+	return e.FitWithZeros().Moments()
 }
 
 // Rescaled returns Distribution with the mean and the standard deviation multiplied by two factors,

@@ -111,3 +111,15 @@ func (s Spec) Moments(d dist.Distribution, n *Numbers) (mean, std float64) {
 	mean, std = e.Moments()
 	return mean + n[Shift], std
 }
+
+// FittedMoments is Moments, but for a sample those of the fitted distribution, with any floor, prior or known c.o.v.
+func (s Spec) FittedMoments(d dist.Distribution, n *Numbers) (mean, std float64) {
+	if s.sample == nil {
+		return d.Moments()
+	}
+	e, err := s.estimateFor(n)
+	if err != nil {
+		return math.NaN(), math.NaN()
+	}
+	return s.shiftAndTruncate(e.FitWithZeros(), n).Moments()
+}
