@@ -165,8 +165,8 @@ func (f recordFit) tables() []page.Block {
 func (f recordFit) variable() variable {
 	v := f.sampleFit.variable(f.values.characteristic)
 	v = append(v, key{name: "period", text: "1 year"})
-	if f.AreMinima && !f.estimate.IsMirrored {
-		v = append(v, key{name: "extreme", text: "min"})
+	if extreme := f.extreme(); extreme != "" && !f.estimate.IsMirrored {
+		v = append(v, key{name: "extreme", text: extreme})
 	}
 	if zeroShare := f.estimate.ZeroShare; zeroShare > 0 {
 		v = append(v, key{name: "interval", text: "1 year"}, key{name: "present", number: 1 - zeroShare})
@@ -174,11 +174,22 @@ func (f recordFit) variable() variable {
 	return v
 }
 
+// extreme is the value of that key in a study, or "" where maxima go without saying.
+func (f recordFit) extreme() string {
+	switch {
+	case f.AreMinima:
+		return "min"
+	case f.estimate.Law == "gumbel_min":
+		return "max"
+	}
+	return ""
+}
+
 func (f recordFit) snippets() []snippet {
 	name := f.variableName()
 	keys := []string{fmt.Sprint("fractile: ", f.fractiles.characteristic), "period: 1 year"}
-	if f.AreMinima {
-		keys = append(keys, "extreme: min")
+	if extreme := f.extreme(); extreme != "" {
+		keys = append(keys, "extreme: "+extreme)
 	}
 
 	fitted := f.fittedSnippet(name, f.variable())

@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/codecalibration/calibrate/internal/input/dataset"
+	"github.com/codecalibration/calibrate/internal/input/estimate"
 	"github.com/codecalibration/calibrate/internal/num/tie"
 	"github.com/codecalibration/calibrate/internal/render/jsonout"
 	"github.com/codecalibration/calibrate/internal/render/page"
@@ -113,6 +114,9 @@ func (t *task) dataLine(name, law string, furtherKeys ...string) string {
 		if len(values) > 1 {
 			value = "[" + strings.Join(values, ", ") + "]"
 		}
+		if s.Name == "method" && t.Method == estimate.ByTail {
+			value = t.tail()
+		}
 		keys = append(keys, keyOf(s)+": "+value)
 	}
 
@@ -123,6 +127,14 @@ func (t *task) dataLine(name, law string, furtherKeys ...string) string {
 		keys = append(keys, "prior: {"+prior+"}")
 	}
 	return name + ": {" + strings.Join(append(keys, furtherKeys...), ", ") + "}"
+}
+
+// tail is the method by which a study fits the same tail.
+func (t *task) tail() string {
+	if t.IsLoad || t.AreMaxima {
+		return estimate.UpperTail
+	}
+	return estimate.LowerTail
 }
 
 // keyOf is a setting's name in a study and in the JSON result.
