@@ -222,6 +222,17 @@ func TestRunOutsThatTheQueryIgnores(t *testing.T) {
 	expect(t, shown(Read("t.csv", file, Query{})), "warning possible-run-outs: row 4", `--censored 'end == "Not failed"'`)
 	expect(t, shown(Read("t.csv", file, Query{Censored: `end != "broke"`})), "no warning")
 	expect(t, shown(Read("t.csv", file, Query{Where: `end == "broke"`})), "no warning")
+
+	for text, want := range map[string]string{
+		"load,runout|41,0|47,0|50,1|44,0":         `--censored 'runout == "1"'`,
+		"load,Failed|41,Yes|47,Yes|50,No|44,Yes":  `--censored 'Failed == "No"'`,
+		"load,end|41,F|47,F|50,R.O.|44,F":         `--censored 'end == "R.O."'`,
+		"load|41|50|47|50|44|50|38":               "3 values are exactly 50 and none is greater",
+		"load|41|50|47|50|47|50|38":               "no warning",
+		"load,Failed|41,Yes|47,Yes|50,Yes|44,Yes": "no warning",
+	} {
+		expect(t, shown(Read("t.csv", sampleCase{file: text}.data(), Query{Column: "load"})), want)
+	}
 }
 
 // FuzzRead holds that no row is both used and left out, and that every sample is whole.
