@@ -45,6 +45,15 @@ func New(year, month, day int, p Precision) Date {
 	return Date{Year: int16(year), Month: uint8(month), Day: uint8(day), Precision: p}
 }
 
+// OfDay returns a day of a year, counted from 1, or the zero Date if the year has no such day.
+func OfDay(year, day int) Date {
+	t := time.Date(year, time.January, day, 0, 0, 0, 0, time.UTC)
+	if t.Year() != year {
+		return Date{}
+	}
+	return New(year, int(t.Month()), t.Day(), Day)
+}
+
 // At returns the date with a time of day, or the zero Date if there is no such time.
 func (d Date) At(minute int) Date {
 	if d.Precision < Day || minute < 0 || minute > MinutesPerDay {

@@ -30,6 +30,14 @@ type cell struct {
 
 // date returns the cell's date, given which of its parts is which.
 func (c cell) date(year, month, day int) Date {
+	// Records of historic floods write 00 for a day or a month that is not known.
+	switch isOpenEnded := c.form == yearFirst && c.precision == Day && c.separator == '-' && day == 0; {
+	case isOpenEnded && month == 0:
+		return New(year, 1, 1, Year)
+	case isOpenEnded:
+		return New(year, month, 1, Month)
+	}
+
 	d := New(year, month, day, c.precision)
 	if c.precision == Minute {
 		return d.At(c.minute)

@@ -75,7 +75,7 @@ func (r *reading) findDates() (columns []int, err error) {
 	}
 
 	for _, part := range parts {
-		if k, err = r.Find(part); err != nil {
+		if k, err = r.Find(strings.TrimPrefix(part, "#")); err != nil {
 			return nil, err
 		}
 		columns = append(columns, k)

@@ -3,6 +3,7 @@ package dataset
 import (
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/codecalibration/calibrate/internal/input/calendar"
 	"github.com/codecalibration/calibrate/internal/input/table"
@@ -86,12 +87,25 @@ func (r *reading) datesIn(columns []int) (calendar.Column, error) {
 	}
 	for _, dates := range [...][]calendar.Date{column.Dates, column.Swapped} {
 		for _, k := range columns[1:] {
+			add := withPart
+			if strings.EqualFold(r.Headers[k], "doy") {
+				add = withDayOfYear
+			}
 			for i, d := range dates {
-				dates[i] = withPart(d, r.rows[i].Cells[k])
+				dates[i] = add(d, r.rows[i].Cells[k])
 			}
 		}
 	}
 	return column, nil
+}
+
+// withDayOfYear is withPart for a cell that counts the days of the year.
+func withDayOfYear(d calendar.Date, cell string) calendar.Date {
+	day, err := strconv.Atoi(cell)
+	if err != nil || d.Precision != calendar.Year {
+		return calendar.Date{}
+	}
+	return calendar.OfDay(int(d.Year), day)
 }
 
 // withPart adds to a date the next part that it lacks. It returns the zero Date if the cell cannot be that.

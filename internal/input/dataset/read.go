@@ -81,6 +81,7 @@ type entry struct {
 	date               calendar.Date
 	swapped            calendar.Date // with the month first, if the column leaves that open
 	isCensored         bool
+	isUpperBound       bool // as <31 is, on a day with no gust worth recording
 }
 
 func answer(frame *table.Frame, q Query) (*Set, error) {

@@ -59,6 +59,9 @@ func (r *reading) yearlyExtremes() ([]Sample, error) {
 	gaps := make([]map[int]reason, len(r.names))
 	for g, members := range r.members() {
 		rec := r.recordOf(members, blanks[g], func(e *entry) calendar.Date { return e.date })
+		if err := r.requireKnownExtremes(rec); err != nil {
+			return nil, err
+		}
 		s := r.extremesOf(r.names[g], rec)
 		if err := r.requireOneOrder(s, members, blanks[g]); err != nil {
 			return nil, err
@@ -109,7 +112,7 @@ func (r *reading) recordOf(members []int, blanks []entry, dateOf func(*entry) ca
 		y := yearOf(d)
 		y.count++
 		y.days[d.Month-1] |= 1 << d.Day
-		if y.extreme < 0 || r.isBeyond(e.value, r.entries[y.extreme].value) {
+		if y.extreme < 0 || r.isBeyond(*e, r.entries[y.extreme]) {
 			y.extreme = i
 		}
 	}
@@ -123,11 +126,24 @@ func (r *reading) recordOf(members []int, blanks []entry, dateOf func(*entry) ca
 	return rec
 }
 
-func (r *reading) isBeyond(x, extreme float64) bool {
+func (r *reading) isBeyond(e, extreme entry) bool {
 	if r.q.IsMinimum {
-		return x < extreme
+		return e.value < extreme.value
 	}
-	return x > extreme
+	return e.value > extreme.value || (e.value == extreme.value && extreme.isUpperBound && !e.isUpperBound)
+}
+
+// requireKnownExtremes refuses a year whose greatest value may be hidden below an upper bound.
+func (r *reading) requireKnownExtremes(rec record) error {
+	for _, number := range slices.Sorted(maps.Keys(rec.years)) {
+		_, hasGaps := rec.shares[number]
+		if i := rec.years[number].extreme; !hasGaps && r.entries[i].isUpperBound {
+			return r.ErrorAt(r.rows[i].Line, r.value, "%q is only an upper bound, and no value of %s is greater, so "+
+				"that year's maximum is not known; write a value for it, or leave the year out with %s",
+				r.rows[i].Cells[r.value], r.yearInWords(number), r.q.name("where"))
+		}
+	}
+	return nil
 }
 
 func (r *reading) extremesOf(name string, rec record) Sample {

@@ -179,3 +179,17 @@ func TestStationsPooledByYear(t *testing.T) {
 	months := sampleCase{file: "month,year,s|1,2001,1.1|1,2002,1.9|1,2003,1.4|2,2001,0.7|2,2002,2.4|2,2003,1.2"}
 	expect(t, shown(Read("t.csv", months.data(), query)), "no warning")
 }
+
+func TestRecordsWithBoundsAndOddDates(t *testing.T) {
+	read := func(file, date string) string {
+		return shown(Read("t.csv", sampleCase{file: file}.data(), Query{Column: "v", Date: date}))
+	}
+	expect(t, read("day,v|2001-03-01,<31|2001-04-01,31|2002-03-01,50|2002-04-01,<31", "day"), "[31 50] years [2001 2002]")
+	expect(t, read("day,v|2001-03-01,<31|2001-04-01,20|2002-03-01,50|2002-04-01,40", "day"),
+		"refused at 2:2", "no value of 2001 is greater")
+	expect(t, read("day,v|1889-00-00,90|1936-03-00,80|1941-04-06,19", "day"), "[90 80 19] years [1889 1936 1941]")
+
+	query := Query{Column: "v", Date: "YEAR,DOY", YearStarts: 3}
+	leap := sampleCase{file: "YEAR,DOY,v|2003,60,7|2004,60,9|2004,61,8|2005,59,3"} // 1 March, 29 February, 1 March
+	expect(t, shown(Read("t.csv", leap.data(), query)), "[9 8] years [2003 2004]")
+}

@@ -70,7 +70,7 @@ func (r *reading) reviewGaps(s Sample, rec record) {
 	}
 	for _, number := range slices.Sorted(maps.Keys(rec.shares)) {
 		i := rec.years[number].extreme
-		isMatched := func(x float64) bool { return !r.isBeyond(r.entries[i].value, x) }
+		isMatched := func(x float64) bool { return !r.isBeyond(r.entries[i], entry{value: x}) }
 		if i >= 0 && !slices.ContainsFunc(s.Values, isMatched) {
 			r.warn("incomplete-years", "%s%s is left out, but has a more extreme value than any that is used, "+
 				"%g in row %d; a lower %s takes it in",

@@ -8,6 +8,7 @@ import (
 	"github.com/codecalibration/calibrate/internal/input/table"
 	"github.com/codecalibration/calibrate/internal/input/where"
 	"github.com/codecalibration/calibrate/internal/text/suggest"
+	"github.com/codecalibration/calibrate/reliability/expr"
 )
 
 // readValues makes an entry for each row.
@@ -20,6 +21,10 @@ func (r *reading) readValues() error {
 	r.entries = make([]entry, len(r.rows))
 	for i, cell := range cells {
 		kind := where.KindOf(cell, r.rows[i].Cells[r.value])
+		if bound, isBound := r.upperBound(kind, r.rows[i].Cells[r.value]); isBound {
+			r.entries[i] = entry{value: bound, isUpperBound: true}
+			continue
+		}
 		switch {
 		case kind == table.IsText || (kind == table.IsLowerBound && r.dates != nil):
 			return r.notANumber(i, r.value, kind)
@@ -29,6 +34,16 @@ func (r *reading) readValues() error {
 		r.entries[i] = entry{value: cell.Number, isCensored: kind == table.IsLowerBound}
 	}
 	return nil
+}
+
+// upperBound reads a cell such as <31 in a record of which the maxima are wanted, where it counts as an observation.
+func (r *reading) upperBound(kind table.Kind, cell string) (float64, bool) {
+	if kind != table.IsText || r.dates == nil || r.q.IsMinimum {
+		return 0, false
+	}
+	text, isBound := strings.CutPrefix(strings.Replace(cell, "≤", "<", 1), "<")
+	bound, isNumber := expr.Number(table.WithDecimalPoint(strings.TrimSpace(text)))
+	return bound, isBound && isNumber
 }
 
 // notANumber refuses the k-th cell of a row, which holds text or a lower bound.
