@@ -109,7 +109,7 @@ func describeVariable(m *model.Model, g *detail.Grouping) {
 	}
 }
 
-// include takes in a variable as some of the group's situations have it. A ratio of test to prediction is a bias itself.
+// include takes in a variable as some of the group's situations have it. A ratio to a prediction is a bias itself.
 func (s *statistics) include(v *model.VariableSpec) {
 	mean := v.Bias
 	if v.Sample != nil {

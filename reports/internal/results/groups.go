@@ -35,12 +35,13 @@ func groupTable(r *view.Report, g detail.Grouping) page.Table {
 		}
 	}
 
+	beta := func(s *calibration.Situation) float64 { return s.Beta }
 	for _, stage := range r.Stages {
 		if len(r.Stages) > 2 && stage.Name == "calibrated" { // the rounded factors are the outcome
 			continue
 		}
 		columns.AddNumbers(stage.Label("Mean β"), page.TwoDecimals, func(i int) float64 {
-			return tallyIn(stage.Situations, g.Groups[i], func(s *calibration.Situation) float64 { return s.Beta }).Mean()
+			return tallyIn(stage.Situations, g.Groups[i], beta).Mean()
 		})
 	}
 
@@ -77,13 +78,14 @@ func addGroupFactor(columns *view.Columns, r *view.Report, g detail.Grouping, k 
 		return
 	}
 
+	bias := func(i int) float64 { return g.Groups[i].Mean }
 	importance := func(s *calibration.Situation) float64 { return s.Importance.Number(g.Variable) }
 	isResistance := tallyIn(r.Outcome, g.Groups[0], importance).Mean() > 0
 	if isResistance && strings.HasPrefix(symbol, "γ") {
-		columns.AddNumbers(symbol+" × bias", page.ThreeDecimals, func(i int) float64 { return factor(i) * g.Groups[i].Mean })
+		columns.AddNumbers(symbol+" × bias", page.ThreeDecimals, func(i int) float64 { return factor(i) * bias(i) })
 		return
 	}
-	columns.AddNumbers(symbol+" / bias", page.ThreeDecimals, func(i int) float64 { return factor(i) / g.Groups[i].Mean })
+	columns.AddNumbers(symbol+" / bias", page.ThreeDecimals, func(i int) float64 { return factor(i) / bias(i) })
 }
 
 // tallyIn tallies a quantity over the situations of a group.
