@@ -38,7 +38,7 @@ var limits = []struct {
 	{
 		"FORM on a jump",
 		regexp.MustCompile(`a kink or a jump|FORM finds no design point`),
-		regexp.MustCompile(`if\(abs\(Q\)|present:|date:`),
+		regexp.MustCompile(`if\(abs\(Q\)|present:`),
 	},
 	{
 		"FORM on a corner, given survival",
