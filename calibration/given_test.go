@@ -125,7 +125,7 @@ func TestFaultsInEvidenceAreNamed(t *testing.T) {
 	for _, c := range [][3]string{
 		{"R: {dist: normal, data: [1, 2]}", "limit_state: R", "too few values"},
 		{"R: {dist: normal, data: [2, 2, 2]}", "limit_state: R", "all 3 values are equal"},
-		{"R: {dist: lognormal, data: [2, -1, 3]}", "limit_state: R", "1:44: the variable R: a lognormal variable is positive"},
+		{"R: {dist: lognormal, data: [2, -2, 3]}", "limit_state: R", "1:44: the variable R: a lognormal variable is positive"},
 		{"R: {dist: normal, data: [2, broken, 3]}", "limit_state: R", `"broken" is text`},
 		{"R: {dist: normal, data: [2, 1, 3], mean: 2}", "limit_state: R", "takes no mean"},
 		{"R: {dist: normal, data: [2, 1, 3], cov: 0}", "limit_state: R", "known cov must be above 0"},
