@@ -154,6 +154,9 @@ func TestSectionsAsTheyCome(t *testing.T) {
 		{"a repeated header", "name,A,W,W\na,3,260,4260\nb,4,340,5570\n", beam("W", ofFile, ""),
 			"a 260; b 340", "W is column 3, and W_2 would be column 4"},
 		{"its second column", "name,A,W,W\na,3,16,260\nb,4,21,340\n", beam("W_2", ofFile, ""), "a 260; b 340", ""},
+		{"two rows of headers, two columns of names", ",,,Elastic,Plastic\nSize,Kind,A [cm2],W [cm3],W [cm3]\n" +
+			"20 x 10,x 3,3,230,260\n,x 4,4,300,340\n30 x 10,x 4,5,400,450\n", beam("Plastic_W", ofFile, ""),
+			"20 x 10 x 3 260; 20 x 10 x 4 340", ""},
 		{"a weight is a cost", "name,Weight [kg/m],W\na,5,260\nb,4,340\n", beam("W", "sections: t.csv; cost: Weight", ""),
 			"b 340; b 340", ""},
 		{"thousands", "Profil;A;W\na;3,5;260\nb;4,5;1.340\n", beam("W", ofFile, ""), "", "decimal: comma"},

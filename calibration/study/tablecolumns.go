@@ -30,6 +30,9 @@ func (d *draft) listColumns() {
 		} else {
 			c.header = Value{header, cellPos(d.table.File, d.frame, d.frame.Line, k)}
 			c.name = d.frame.Name(k)
+			if full := d.frame.FullName(k); d.used[full] && d.meanings[full] == "" {
+				c.name = full
+			}
 		}
 		d.columns = append(d.columns, c)
 	}

@@ -78,6 +78,9 @@ func (d *draft) failInFile(err error) {
 	if bad.Setting == "decimal" {
 		cause += fmt.Sprintf("; say which marks decimals beside the key %s, as decimal: point or decimal: comma",
 			d.kind.key())
+		if bad.Example != "" {
+			cause += "; the file suggests decimal: " + bad.Example
+		}
 	}
 	d.fail(Pos{File: d.table.File, Sheet: bad.Sheet, Line: bad.Line, Column: bad.Column}, "%s", cause)
 }

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -27,7 +28,37 @@ func (d *draft) labelSections() {
 			}
 		}
 	}
+	if d.columnNamed("name") == nil && !d.isPlain && d.written == nil {
+		d.labelByTwoColumns()
+	}
 	d.dropNameless()
+}
+
+// labelByTwoColumns names the sections by the first two columns together, as in "457 x 191" and "x 98".
+// The first may be written only where it changes.
+func (d *draft) labelByTwoColumns() {
+	if len(d.columns) < 2 || d.used[d.columns[0].name] || d.used[d.columns[1].name] {
+		return
+	}
+	c, second := d.columns[0], d.columns[1]
+	var labels []table.Row
+	labelAt := map[int]string{}
+	series := ""
+	for _, row := range d.frame.Rows {
+		series = cmp.Or(row.Cells[c.k], series)
+		if series == "" || isNumber(series) {
+			return
+		}
+		labelAt[row.Line] = strings.TrimSpace(series + " " + row.Cells[second.k])
+		labels = append(labels, table.Row{Cells: []string{labelAt[row.Line]}})
+	}
+	if !areLabels(labels, 0) || isNumber(d.frame.Rows[0].Cells[second.k]) {
+		return
+	}
+	c.name, c.isLabel = "name", true
+	for i, row := range d.rows {
+		c.cells[i] = labelAt[row.Line]
+	}
 }
 
 // areLabels reports whether the rows all differ in the k-th column, and most have a word there.

@@ -19,6 +19,7 @@ func Read(name string, data []byte, q Query) (*Set, error) {
 		return nil, err
 	}
 	options := table.Options{Sheet: q.Sheet, Decimal: q.Decimal, MaxRows: limits.FittedValues, HoldsMeasurements: true}
+	options.Column = q.Column
 	frame, err := table.Read(name, data, options)
 	if err != nil {
 		return nil, q.spell(err)

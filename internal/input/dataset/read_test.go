@@ -123,7 +123,7 @@ var queryCases = map[string]sampleCase{
 	"stress with predicted": {beams, Query{Stress: "b", Predicted: "fc", Spelling: AsKey}, wants("stress and predicted")},
 	"a start with no date":  {beams, Query{YearStarts: 10, Spelling: AsKey}, wants("year_starts needs date")},
 	"a thirteenth month":    {beams, Query{Date: "b", YearStarts: 13}, wants("refused for year-starts")},
-	"ambiguous decimals":    {"a;f|x;1,350|y;1,420", Query{}, wants("refused at 2:2", "--decimal ")},
+	"ambiguous decimals":    {"a;f|x;1,350|y;1,420", Query{}, wants("refused at 2:2", "point or comma", "--decimal")},
 }
 
 func TestQueries(t *testing.T) { run(t, queryCases) }

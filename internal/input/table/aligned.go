@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -9,12 +10,12 @@ import (
 // An alignment is how spaces or tabs part the columns of a text.
 type alignment struct {
 	line    int    // of the headers
-	headers []word // the first is empty above an index
+	headers []word // empty above an index, or another column that has none
 	join    joiner // makes cells of the words of a row
 	flags   string // marks such as * that may follow a value, since the lines above the headers speak of them
 
-	*profile        // of the first rows that have a cell for each header
-	spans    []word // how far each column reaches in those rows, or nil if they overlap
+	wholeRows
+	spans []word // how far each column reaches in the whole rows, or nil if they overlap
 
 	hasWideGaps, hasShortRows bool // some of the first rows have several spaces between cells, or too few cells
 }
@@ -74,6 +75,7 @@ func alignmentAt(words [][]word, i int, flags string) (best *alignment) {
 		return nil
 	}
 
+	var byPosition *alignment
 	for _, join := range rowJoiners {
 		rows := make([][]word, len(body))
 		for n, line := range body {
@@ -84,9 +86,13 @@ func alignmentAt(words [][]word, i int, flags string) (best *alignment) {
 			if a.measure(rows) && (best == nil || a.score() > best.score()) {
 				best = a
 			}
+			a = &alignment{line: i + 1, headers: headersByPosition(headers, rows[0]), join: join, flags: flags}
+			if byPosition == nil && a.headers != nil && a.measure(rows) && a.spans != nil {
+				byPosition = a
+			}
 		}
 	}
-	return best
+	return cmp.Or(best, byPosition)
 }
 
 // score prefers the alignment that gives more rows all their cells, and then the one with more values.
@@ -177,16 +183,15 @@ func (a *alignment) measure(rows [][]word) bool {
 	for _, cells := range rows {
 		a.hasWideGaps = a.hasWideGaps || slices.ContainsFunc(cells[1:], func(cell word) bool { return cell.isApart })
 		a.hasShortRows = a.hasShortRows || len(cells) < width
-		hasRemark := len(cells) > width && !hasValueAmong(cells[width:]) && isValue(cells[width-1].text)
-		if len(cells) != width && !hasRemark {
+		if len(cells) != width {
 			continue
 		}
-		whole = append(whole, Row{Cells: textsOf(cells[:width])})
-		for i, cell := range cells[:width] {
+		whole = append(whole, Row{Cells: textsOf(cells)})
+		for i, cell := range cells {
 			spans[i].start, spans[i].end = min(spans[i].start, cell.start), max(spans[i].end, cell.end)
 		}
 	}
-	a.profile = profileOf(whole, nil)
+	a.wholeRows = wholeRowsOf(whole, width)
 	if width < 2 || a.columnsThat(a.holdsValues) == nil {
 		return false
 	}
@@ -201,6 +206,9 @@ func (a *alignment) measure(rows [][]word) bool {
 	fitting := 0
 	for n, cells := range rows {
 		texts, ok := a.place(cells)
+		for i, text := range texts {
+			texts[i] = strings.TrimRight(text, "*") // a flag that nothing explains still stands after a value
+		}
 		if n == 0 && (!ok || a.wordsForValues(texts) > 1) {
 			return false
 		}
@@ -257,7 +265,7 @@ func (a *alignment) settleDoubt() (isAligned bool, err error) {
 		return true, nil
 	}
 
-	isCounter, _ := countsRows(a.rows, 0)
+	isCounter, _ := countsRows(a.rows)
 	hasLeadingZero := func(row Row) bool { return strings.HasPrefix(row.Cells[1], "0") }
 	_, _, endsInUnit := asUnit(a.headers[len(a.headers)-1].text)
 	switch {

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 )
@@ -59,13 +58,13 @@ func (a *alignment) cellsOf(words []word, whole string, number int) ([]string, e
 		return []string{whole}, nil
 	}
 
+	isProse := isWords(words[0].text) && isPlainNote(whole) && !mostlyValues(whole) && !hasValuesInARow(words)
 	words = joined(words, a.join)
 	cells, ok := a.place(words)
 	if ok && a.wordsForValues(cells) == 0 {
 		return cells, nil
 	}
 
-	isProse := isWords(words[0].text) && isPlainNote(whole) && !mostlyValues(whole)
 	switch {
 	case ok && (a.isLikeLabels(cells[0]) || (hasValue && !isProse)):
 		return cells, nil
@@ -76,10 +75,17 @@ func (a *alignment) cellsOf(words []word, whole string, number int) ([]string, e
 	case len(words) < len(a.headers) && slices.Max(a.columnsThat(a.holdsValues)) < len(words):
 		return textsOf(words), nil // it lacks only words
 	}
-	cause := fmt.Sprintf("this row has %d cells and the header has %d, "+
-		"and the spaces do not show which belongs where; "+
-		"write NA for a missing value, or put semicolons between the columns", len(words), len(a.headers))
-	return nil, &Error{Line: number, Column: 1, Cause: cause}
+	return nil, unplacedRow(number, len(words), len(a.headers))
+}
+
+// hasValuesInARow reports whether one value follows another, as in data and hardly in a sentence.
+func hasValuesInARow(words []word) bool {
+	for i := 1; i < len(words); i++ {
+		if isValue(words[i-1].text) && isValue(words[i].text) {
+			return true
+		}
+	}
+	return false
 }
 
 // wordsForValues counts the cells of a row that have words where the others have values.
@@ -107,11 +113,11 @@ func (a *alignment) place(words []word) (cells []string, ok bool) {
 	switch {
 	case extra <= 0:
 		return cells, extra == 0
-	case !hasValueAmong(words[width:]) && !a.holdsValues(width-1):
+	case a.endsInNote(cells) && !a.holdsValues(width-1):
 		return append(cells[:width-1], strings.Join(cells[width-1:], " ")), true
-	case !hasValueAmong(words[width:]):
+	case a.endsInNote(cells):
 		return append(cells[:width], strings.Join(cells[width:], " ")), true
-	case !hasValueAmong(words[:extra+1]): // a label of several words
+	case !hasValueAmong(words[:extra+1]) && !a.holdsValues(0): // a label of several words
 		return slices.Replace(cells, 0, extra+1, strings.Join(cells[:extra+1], " ")), true
 	}
 	return nil, false
@@ -119,18 +125,17 @@ func (a *alignment) place(words []word) (cells []string, ok bool) {
 
 // placeByPosition puts each word in the one column that it stands in. Words beyond the last are a remark.
 func (a *alignment) placeByPosition(words []word) (cells []string, ok bool) {
-	if a.spans == nil {
+	if a.spans == nil || !a.hasWideGaps {
 		return nil, false
 	}
 	width := len(a.spans)
 	cells = make([]string, width+1)
 	for _, w := range words {
-		overlaps := func(span word) bool { return w.start < span.end && span.start < w.end }
-		i := slices.IndexFunc(a.spans, overlaps)
+		i := slices.IndexFunc(a.spans, w.overlaps)
 		switch {
 		case w.start >= a.spans[width-1].end && (cells[width] != "" || isWords(w.text)):
 			i = width
-		case i < 0 || (i+1 < width && overlaps(a.spans[i+1])):
+		case i < 0 || (i+1 < width && w.overlaps(a.spans[i+1])):
 			return nil, false
 		case cells[i] != "" && a.holdsValues(i) && isValue(w.text):
 			return nil, false

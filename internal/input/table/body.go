@@ -59,7 +59,8 @@ func (l *layout) readBody() error {
 		case i >= notes || (!hasValue && l.isNote(row, amongData)):
 			l.note(row.Cells)
 			couldBeValue := l.holdsValues(l.firstWithin(row)) && !isAfterGap && !isPlainNote(row.firstFilled())
-			f.skip(noteRow.doubtfulIf(hasValue || couldBeValue), row.Line)
+			couldBeRow := l.separator == ' ' && !isAfterGap && hasValueAmong(wordsOf(nil, row.Cells[0]))
+			f.skip(noteRow.doubtfulIf(hasValue || couldBeValue || couldBeRow), row.Line)
 		default:
 			if err := check.of(row); err != nil {
 				return err
@@ -208,7 +209,8 @@ func (l *layout) startsTable(i int, isAfterGap bool) bool {
 		return len(valued) > 1 && l.isUnlikeLabels(row.cell(l.label)) && !slices.ContainsFunc(valued, lacksWords)
 	}
 	isHeading := row.filled() == 1 && l.firstWithin(row) == l.columns[0] && len(l.columns) > 1
-	return !isHeading && !isPlainNote(row.firstFilled())
+	isWide := row.filled() >= max(3, len(l.columns)) // as a sentence is not
+	return !isHeading && (isWide || !isPlainNote(row.firstFilled()))
 }
 
 // startOfNotes returns the index of the first of the notes that stand below the data, or end.

@@ -87,7 +87,7 @@ func (c commaCase) isOneColumn() (isOne, isSettled bool) {
 	case c.Decimal != "":
 		return c.Decimal == comma, true
 	case !c.isTable: // with no header at all, two columns are refused
-		_, areYears := countsRows(c.rows[c.header:], 0)
+		_, areYears := countsRows(c.rows[c.header:])
 		hasHeader := c.header > 0 && (!c.rows[c.header-1].isComment || !areYears)
 		return hasHeader || slices.ContainsFunc(c.profile.rows, func(row Row) bool { return len(row.Cells) == 1 }), true
 	case !c.HoldsMeasurements && areNames(header.Cells), header.startsQuoted:
@@ -100,7 +100,7 @@ func (c commaCase) isOneColumn() (isOne, isSettled bool) {
 	last := header.Cells[len(header.Cells)-1]
 	_, isUnit, isSureUnit := asUnit(last)
 	isSpaced := strings.Contains(line, ", ") // as the rows are not
-	isCounter, areYears := countsRows(c.profile.rows, 0)
+	isCounter, areYears := countsRows(c.profile.rows)
 	hasOwnHeader := c.header+1 < len(c.rows) && len(c.rows[c.header+1].Cells) == 1 &&
 		!c.rows[c.header+1].isComment && isWords(c.rows[c.header+1].Cells[0])
 	switch {
@@ -130,8 +130,8 @@ func (c commaCase) secondIsLikeDecimals(header string) bool {
 	return areDigits && subscript().MatchString(header)
 }
 
-// countsRows reports whether the i-th column goes up or down by one, and whether it could be years in order.
-func countsRows(rows []Row, i int) (isCounter, areYears bool) {
+// countsRows reports whether the first column goes up or down by one, and whether it could be years in order.
+func countsRows(rows []Row) (isCounter, areYears bool) {
 	const (
 		leastRows           = 3
 		firstYear, lastYear = 1700, 2200
@@ -139,7 +139,7 @@ func countsRows(rows []Row, i int) (isCounter, areYears bool) {
 
 	var numbers []int
 	for _, row := range rows {
-		if number, err := strconv.Atoi(row.cell(i)); err == nil {
+		if number, err := strconv.Atoi(row.cell(0)); err == nil {
 			numbers = append(numbers, number)
 		}
 	}

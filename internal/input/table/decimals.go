@@ -235,11 +235,32 @@ func (c *converter) ambiguity(line int, text string) *Error {
 	}
 
 	err := c.frame.errorAt(line, c.k, cause)
-	err.Setting, err.Example = "decimal", comma
-	if c.inColumn().suggestsThousands() {
-		err.Example = other
+	err.Setting, err.Example = "decimal", c.likelyMark(mark, other)
+	if err.Example == "" {
+		err.Cause += ", and the file does not show whether its decimal mark is point or comma"
 	}
 	return err
+}
+
+// likelyMark returns the decimal mark that the file leans to, for a cell that has one mark and not the other.
+// It is "" if the file leans to neither.
+func (c *converter) likelyMark(mark, other string) string {
+	for _, e := range []evidence{c.inColumn(), c.inOthers()} {
+		switch {
+		case e.point != "" && e.comma != "":
+			return ""
+		case e.point != "":
+			return point
+		case e.comma != "":
+			return comma
+		case e.suggestsThousands():
+			return other
+		}
+	}
+	if c.frame.separator == ';' && mark == point {
+		return comma
+	}
+	return ""
 }
 
 // AssumedDecimal returns a cell such as 1.350 if [Frame.Numbers] takes the points in the k-th column for decimal

@@ -12,7 +12,8 @@ func FuzzTable(f *testing.F) {
 		f.Add(data, "a", uint8(0))
 	}
 	f.Add(workbookOf(f, 1, "x", true), "a", uint8(0))
-	forms := slices.Concat(commentForms, headForms, bodyForms, alignedForms, decimalForms, summaryForms, situationForms)
+	forms := slices.Concat(commentForms, headForms, bodyForms, alignedForms, decimalForms, summaryForms, situationForms,
+		surplusForms, blockMeanForms)
 	for i, form := range append(forms, workbookForms(f)...) {
 		f.Add(form.data, form.column, uint8(i))
 	}

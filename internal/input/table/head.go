@@ -1,6 +1,7 @@
 package table
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
@@ -26,12 +27,28 @@ func (l *layout) findHeaders() int {
 		if slices.ContainsFunc(runs[i+1:], func(later run) bool { return l.isPreamble(r, later) }) {
 			continue
 		}
+		isMeant := func(other run) bool { return len(other.rows) > 1 && l.hasColumn(other) }
+		if other := slices.IndexFunc(runs, isMeant); other >= 0 && !l.hasColumn(r) {
+			return runs[other].header
+		}
 		if r.header < 0 {
 			return r.first
 		}
 		return r.header
 	}
 	return l.headerByTitles()
+}
+
+// hasColumn reports whether a run has the header that will be asked for.
+func (l *layout) hasColumn(r run) bool {
+	if l.Column == "" || r.header < 0 {
+		return false
+	}
+	f := Frame{Headers: slices.Clone(l.rows[r.header].Cells)}
+	f.Headers[0] = withoutCommentMark(f.Headers[0], "")
+	f.Columns = make([]int, len(f.Headers))
+	_, err := f.Find(l.Column)
+	return !errors.Is(err, ErrNoColumn)
 }
 
 // headerByTitles applies [Sheet.headerRow], which needs no values, to the rows that are no comments.
@@ -149,7 +166,7 @@ func (l *layout) hasShapeOf(i int, other Row) bool {
 func (l *layout) isPreamble(r, later run) bool {
 	const (
 		fewRows   = 3
-		timesMore = 5
+		timesMore = 4
 	)
 
 	if later.header < 0 || (r.header >= 0 && slices.Equal(l.rows[r.header].Cells, l.rows[later.header].Cells)) {
@@ -164,7 +181,8 @@ func (l *layout) isPreamble(r, later run) bool {
 	case r.isParticulars() && !later.isParticulars():
 		return isSmaller
 	}
-	return rows == 1 && laterRows >= timesMore && l.rows[later.header].isAfterGap
+	return (rows == 1 || (rows <= fewRows && l.HoldsMeasurements)) && laterRows > timesMore*rows &&
+		l.rows[later.header].isAfterGap
 }
 
 // isParticulars reports whether the rows are pairs of a word and its value.

@@ -22,12 +22,14 @@ var (
 
 // A columnName is the ways to name a column, beside its header.
 type columnName struct {
+	header   string // without what an upper row of headers adds
 	stem     string // what stands before the unit
 	plain    string // the stem as a name, which other columns may share
 	numbered string // such as Zx_1 and Zx_2 if they do, or else ""
 	own      string // plain for the first that has it, and numbered for the others
 
-	grouped []string // what a row of headers above calls it, alone and with its stem
+	full   string   // the name of its group in an upper row of headers and its own, or ""
+	others []string // tried last: what stands before the first of several brackets, and what its group calls it
 }
 
 var (
@@ -56,7 +58,10 @@ func namesOf(headers []string) []columnName {
 	for k, header := range headers {
 		stem, _ := splitUnit(header)
 		plain := asName(stem)
-		names[k] = columnName{stem: stem, plain: plain, own: plain}
+		names[k] = columnName{header: header, stem: stem, plain: plain, own: plain}
+		if i := strings.IndexAny(stem, "([（［"); i > 0 {
+			names[k].others = []string{strings.TrimSpace(stem[:i])}
+		}
 		if plain == "" {
 			plain = header // which can still be numbered, for Find
 		}
@@ -96,6 +101,11 @@ func (f *Frame) Name(k int) string {
 	return f.columnNames()[k].own
 }
 
+// FullName returns the name of the k-th column by both of two rows of headers, such as Model_V, or "".
+func (f *Frame) FullName(k int) string {
+	return f.columnNames()[k].full
+}
+
 // Find returns the column that a header means: the one that has exactly that header, or else that name, or else that
 // before its unit. Letter case counts only if it matches somewhere. Columns that share a name are Zx_1, Zx_2 and so
 // on, and Zx alone is an error. The error is an [*Error], which may be of the kind [ErrNoColumn] or [ErrRepeated].
@@ -109,7 +119,7 @@ func (f *Frame) Find(header string) (k int, err error) {
 		for k, name := range names {
 			switch {
 			case header == "":
-			case equal(f.Headers[k], header):
+			case equal(f.Headers[k], header), equal(name.header, header):
 				byHeader = append(byHeader, k)
 			case equal(name.stem, header), equal(name.plain, header), equal(name.numbered, header):
 				byName = append(byName, k)
@@ -133,7 +143,7 @@ func (f *Frame) Find(header string) (k int, err error) {
 		isMeant := func(text string) bool {
 			return strings.EqualFold(text, header) || strings.EqualFold(asName(text), header)
 		}
-		if header != "" && slices.ContainsFunc(name.grouped, isMeant) {
+		if header != "" && slices.ContainsFunc(name.others, isMeant) {
 			found = append(found, k)
 		}
 	}

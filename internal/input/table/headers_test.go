@@ -30,6 +30,7 @@ func TestHeadersAsNames(t *testing.T) {
 		"b/t":             {"b_t", ""},
 		"twdet/2":         {"twdet_over_2", ""},
 		"tan(α)":          {"tan_α", ""},
+		"Span （m）":        {"Span", "m"},
 		"mean f":          {"mean_f", ""},
 		"28 days":         {"", "days"},
 		"min":             {"", ""},
@@ -42,9 +43,11 @@ func TestHeadersAsNames(t *testing.T) {
 }
 
 func TestFind(t *testing.T) {
-	f := frameWith(t, "W", "w", "Zx", "Age (day)", "Zx", "fc (MPa)", "fc (psi)", "d [mm]", "d", "Wpl,y [cm3]")
+	f := frameWith(t, "W", "w", "Zx", "Age (day)", "Zx", "fc (MPa)", "fc (psi)", "d [mm]", "d", "Wpl,y [cm3]",
+		"Sand (part 2)(kg)")
 	for header, want := range map[string]int{
 		"W": 0, "w": 1, "Zx_1": 2, "zx_2": 4, "age": 3, "Age (day)": 3, "fc (psi)": 6, "fc_2": 6, "d": 8, "Wpl,y": 9, "WPL_Y": 9,
+		"sand": 10,
 	} {
 		if k, err := f.Find(header); k != want || err != nil {
 			t.Errorf("%s gives %d, %v; want %d", header, k, err, want)

@@ -11,7 +11,8 @@ func (l *layout) readHeaders() error {
 	f, row := l.frame, l.rows[l.header]
 	f.Line = row.Line
 	l.body = l.header + 1
-	if l.HoldsMeasurements && !slices.ContainsFunc(row.Cells, isWords) && l.isRowOfValues(l.header) {
+	isFromPandas := row.Cells[0] == "" && row.cell(1) == "0" && l.isDense(0) // which numbers columns that have no name
+	if l.HoldsMeasurements && !slices.ContainsFunc(row.Cells, isWords) && l.isRowOfValues(l.header) && !isFromPandas {
 		return l.supplyHeader()
 	}
 
@@ -19,8 +20,11 @@ func (l *layout) readHeaders() error {
 	groups := l.groupsAbove()
 	units := l.readUnits()
 	headers := l.headersOf(row, groups)
-	if l.hasRowNames() {
-		headers, units = slices.Insert(headers, 0, ""), slices.Insert(units, 0, "")
+	if has, isSure := l.hasRowNames(); has {
+		headers, units, groups = slices.Insert(headers, 0, ""), slices.Insert(units, 0, ""), nil
+		if !isSure {
+			f.skip(rowNames, row.Line)
+		}
 	}
 	if err := l.chooseColumns(headers); err != nil {
 		return err
@@ -42,13 +46,36 @@ func (l *layout) readHeaders() error {
 	}
 
 	f.names = namesOf(f.Headers)
-	for k, i := range l.columns {
-		if i < len(groups) && groups[i] != "" {
-			group, _ := splitUnit(groups[i])
-			f.names[k].grouped = []string{groups[i], group, group + " " + f.names[k].stem}
+	f.addGroups(groups)
+	return nil
+}
+
+// addGroups lets an upper row of headers name the columns too. It becomes a part of those headers that repeat.
+func (f *Frame) addGroups(groups []string) {
+	groupOf := func(k int) string {
+		return strings.Join(strings.Fields(Row{Cells: groups}.cell(f.Columns[k]-1)), " ")
+	}
+	firstGroup, isInSeveral := map[string]string{}, map[string]bool{}
+	for k, header := range f.Headers {
+		if first, isKnown := firstGroup[header]; !isKnown {
+			firstGroup[header] = groupOf(k)
+		} else if first != groupOf(k) {
+			isInSeveral[header] = true
 		}
 	}
-	return nil
+
+	for k, header := range f.Headers {
+		name := &f.names[k]
+		if groupOf(k) == "" || groupOf(k) == header {
+			continue
+		}
+		group, _ := splitUnit(groupOf(k))
+		name.full = asName(group + " " + name.stem)
+		name.others = append(name.others, groupOf(k), group, group+" "+name.stem)
+		if isInSeveral[header] {
+			f.Headers[k] = group + " " + header
+		}
+	}
 }
 
 // supplyHeader gives a single column of values a header, and refuses several.
@@ -59,7 +86,10 @@ func (l *layout) supplyHeader() error {
 	if len(l.columnsThat(l.holdsValues)) > 1 {
 		err := &Error{Sheet: f.Sheet, Line: row.Line, Column: 1}
 		err.Cause = "the first row holds only numbers; put a header above each column"
-		if l.separator == ',' && len(row.Cells) == 2 && isWhole(row.Cells[1]) {
+		isNotSplit := func(row Row) bool {
+			return len(row.Cells) != 2 || !wholePart().MatchString(row.Cells[0]) || !isWhole(row.Cells[1])
+		}
+		if l.separator == ',' && l.Decimal == "" && !slices.ContainsFunc(l.profile.rows, isNotSplit) {
 			err.Cause += ", or one above all if the commas mark decimals"
 			err.Setting, err.Example = "decimal", comma
 		}
@@ -149,31 +179,37 @@ func (l *layout) readUnits() (units []string) {
 	return units
 }
 
+// rowNames says which reading was taken, where the last column could also be the one that lacks a header.
+var rowNames = Skip{Code: "header", IsDoubtful: true,
+	Cause: "the headers, which are one too few; the first cell of each row was taken for its name, as R writes it"}
+
 // hasRowNames reports whether the rows start with a name that has no header, as R's write.table saves them:
-// in quotation marks, as the headers are, or else counting from 1 before a column of labels.
-func (l *layout) hasRowNames() bool {
-	header := l.rows[l.header]
-	if l.separator == 0 || l.separator == ' ' || len(l.profile.rows) == 0 || header.Cells[0] == "" {
-		return false
+// in quotation marks, as the headers are, or else as rising whole numbers in rows that end in a value.
+func (l *layout) hasRowNames() (has, isSure bool) {
+	header, last := l.rows[l.header], len(l.rows[l.header].Cells)
+	if l.separator == 0 || l.separator == ' ' || header.Cells[0] == "" || len(l.filled) <= last || l.filled[last] == 0 {
+		return false, false
 	}
 
-	areQuoted, areCounted := header.startsQuoted, true
+	areQuoted, areCounted, areRising := header.startsQuoted, true, true
+	before := -1
 	for n, row := range l.profile.rows {
-		if len(row.Cells) != len(header.Cells)+1 {
-			return false
+		if len(row.Cells) != last+1 {
+			return false, false
 		}
+		number, err := strconv.Atoi(row.Cells[0])
 		areQuoted = areQuoted && row.startsQuoted
-		areCounted = areCounted && row.Cells[0] == strconv.Itoa(n+1)
+		areCounted = areCounted && number == n+1
+		areRising, before = areRising && err == nil && number > before, number
 	}
-	last := len(header.Cells)
+	_, areYears := countsRows(l.profile.rows)
 	switch {
-	case l.filled[last] == 0:
-		return false
 	case areQuoted && (areCounted || l.separator != ','):
-		return true
+		return true, true
 	case areQuoted: // unless the last comma is a decimal one
-		return slices.ContainsFunc(l.profile.rows, func(row Row) bool { return !isWhole(row.Cells[last]) })
+		return slices.ContainsFunc(l.profile.rows, func(row Row) bool { return !isWhole(row.Cells[last]) }), true
 	}
-	return areCounted && l.separator != ',' && l.holdsValues(last) && !l.holdsValues(1) &&
+	has = areRising && !areYears && l.separator != ',' && l.holdsValues(last) &&
 		!counterHeader().MatchString(header.Cells[0])
+	return has, areCounted && !l.holdsValues(1)
 }

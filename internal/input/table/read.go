@@ -13,6 +13,7 @@ import (
 type Options struct {
 	Sheet   string // of a workbook, in any letter case, or "" for the first visible one that holds a table
 	Decimal string // "point" or "comma", or "" to tell it from the file
+	Column  string // the header that will be asked for, or "". Of several tables, one that has it is read
 	MaxRows int    // below the headers, or 0 for no limit
 
 	// HoldsMeasurements must be set for test results and records of loads. Rows that sum up the others, such as

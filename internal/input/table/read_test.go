@@ -101,7 +101,7 @@ var headForms = []form{
 	{"31.5\n28\nbroken\n29\n30\n31\n", "value", "value: 31.5 28 T 29 30 31"},
 	{"specimen,7,28\nC1,20,31\nC2,21,32\n", "28", "specimen|7|28: 31 32"},
 	{"2000,24.1\n2001,27.3\n", "x", "1:1 () the first row holds only numbers…"},
-	{",Test,,Model,\nid,V,M,V,M\nB1,1,2,3,4\nB2,5,6,7,8\n", "Model V", "id|V|M|V|M: 3 7"},
+	{",Test,,Model,\nid,V,M,V,M\nB1,1,2,3,4\nB2,5,6,7,8\n", "Model V", "id|Test V|Test M|Model V|Model M: 3 7"},
 	{",f\n0,31.5\n1,28\n", "f", "f: 31.5 28"},
 	{",gust\n2000-01-01,24.1\n2000-01-02,27\n", "gust", "column 1|gust: 24.1 27"},
 	{"\"\",\"id\",\"f\"\n\"1\",\"a\",31.5\n\"2\",\"b\",28\n", "f", "id|f: 31.5 28"},
@@ -127,6 +127,7 @@ var bodyForms = []form{
 	{"id,f,,\nC1,31.5,Mean,30\nC2,28,,\nC3,30.5,,\n", "f", "id|f: 31.5 28 30.5"},
 	{"id,f\nC1,31.5,wet\nC2,28\n", "f", "id|f: 31.5 28"},
 	{"id,f\nC1,31.5\nC2,28\n\nid,E\nC1,30000\nC2,31000\nC3,32000\n", "f", "id|f: 31.5 28; block[5 6 7 8]?"},
+	{"a;b;f\n1;2;31\n2;3;28\n\nTime of the first reading;c;d\n1;5;6\n2;5;7\n", "f", "a|b|f: 31 28; block[5 6 7]?"},
 	{"7 days\nid,f\nC1,21\nC2,22\n\n28 days\nid,f\nC3,31\nC4,32\n", "f", "id|f: 21 22; block[6 7 8 9]?"},
 	{"id,f\n,MPa\nC1,21\nid,f\n,MPa\nC2,22\n", "f", "id|f{MPa}: 21 22; header[4 5]"},
 	{"id,f\n,MPa\nC1,21\nid,f\n,psi\nC2,3000\n", "f", "id|f{MPa}: 21; block[4 5 6]?"},
@@ -282,7 +283,7 @@ func TestGivenMarksMatchAsTextOrAsNumbers(t *testing.T) {
 }
 
 func TestNotesAreKept(t *testing.T) {
-	f, err := Read("t", []byte("# from a mast\nGusts\nyear,gust\n2000,24.1,a storm\n\nSource: made up\n"), measurements)
+	f, err := Read("t", []byte("# from a mast\nGusts\nyear,gust\n2000,24.1,a storm\n2001,20\n\nSource: made up\n"), measurements)
 	if want := "from a mast|Gusts|a storm|Source: made up"; err != nil || strings.Join(f.Notes, "|") != want {
 		t.Errorf("got %+v, %v; want the notes %s", f, err, want)
 	}
@@ -293,5 +294,41 @@ func TestTheLimitCountsRowsOfData(t *testing.T) {
 		{"# one\n# two\nf\n1\n2\n", "f", "f: 1 2"},
 		{"f\n1\n2\n3\n", "f", "it has more rows than the limit of 2"},
 		{"f\n" + strings.Repeat("1\n", 3000), "f", "it has more rows than the limit of 2"},
+	})
+}
+
+func TestTheTableWithTheColumnIsRead(t *testing.T) {
+	const stations = "id,height\n1,38\n2,524\n\nid,gust\n1,20\n1,21\n"
+	long := stations + strings.Repeat("2,22\n", 7)
+	for _, c := range []struct {
+		named string
+		form
+	}{
+		{"gust", form{stations, "gust", "id|gust: 20 21; block[2 3]?"}},
+		{"", form{long, "gust", "id|gust: 20 21 22 22 22 22 22 22 22; block[2 3]?"}},
+		{"height", form{long, "height", "id|height: 38 524; block[5 6 7 8 9 10 11 12 13 14]?"}},
+	} {
+		checkForms(t, Options{HoldsMeasurements: true, Column: c.named}, []form{c.form})
+	}
+}
+
+func TestAdviceOnDecimalsFollowsTheFile(t *testing.T) {
+	for data, want := range map[string]string{
+		"G;W\n98.1;2,230\n89.1;2,010\n": point,
+		"G;W\n98,1;2.230\n89,1;2.010\n": comma,
+		"G;W\n98;2,230\n89;980\n":       point,
+		"G;W\n98;2,230\n89;2,010\n":     "",
+	} {
+		f, err := Read("t", []byte(data), Options{})
+		if err == nil {
+			_, err = f.Numbers(1, f.Rows, nil)
+		}
+		if bad, ok := errors.AsType[*Error](err); !ok || bad.Setting != "decimal" || bad.Example != want {
+			t.Errorf("%q gives %#v, want the mark %q", data, err, want)
+		}
+	}
+	checkForms(t, measurements, []form{
+		{",0\n0,31.5\n1,28\n", "0", "0: 31.5 28"},
+		{"31,5\n28,2.5\n", "value", "1:1 () the first row holds only numbers…"},
 	})
 }

@@ -12,31 +12,23 @@ import (
 // A row may lack empty cells at its end, and may have notes beyond it.
 type slipCheck struct {
 	*layout
-	width       int       // of the headers
-	usual       int       // the length of the rows, if all of the first have the same, and else that of the headers
-	least, most []float64 // of each column, in the first rows that are whole
+	width int // of the headers
+	usual int // the length of a whole row
+	whole wholeRows
 }
 
 func (l *layout) newSlipCheck() *slipCheck {
 	c := &slipCheck{layout: l, width: max(len(l.rows[l.header].Cells), l.columns[len(l.columns)-1]+1)}
-	c.least = slices.Repeat([]float64{math.Inf(1)}, c.width)
-	c.most = slices.Repeat([]float64{math.Inf(-1)}, c.width)
+	rows := l.profile.rows
 
 	// Some programs end every line but the header's with a separator.
-	c.usual = c.width + 1
-	for _, row := range l.profile.rows {
-		if len(row.Cells) != c.width+1 {
-			c.usual = c.width
-		}
-		if len(row.Cells) != c.width {
-			continue
-		}
-		for i, cell := range row.Cells {
-			if number, ok := roughNumber(cell); ok {
-				c.least[i], c.most[i] = min(c.least[i], number), max(c.most[i], number)
-			}
-		}
+	c.usual = c.width
+	lacksSeparator := func(row Row) bool { return len(row.Cells) <= c.width || row.Cells[c.width] != "" }
+	if len(rows) > 0 && !slices.ContainsFunc(rows, lacksSeparator) {
+		c.usual = len(slices.MinFunc(rows, func(a, b Row) int { return len(a.Cells) - len(b.Cells) }).Cells)
 	}
+	isLong := func(row Row) bool { return len(row.Cells) > c.usual }
+	c.whole = wholeRowsOf(slices.DeleteFunc(cloneRows(rows), isLong), c.width)
 	return c
 }
 
@@ -68,6 +60,10 @@ func unevenRow(row Row, width int, separator rune) *Error {
 	if length > width && separator == ',' {
 		cause += "; if a number has a decimal comma, write it with a point, or separate the cells with semicolons"
 	}
+	if length > width {
+		cause += "; if a label has the separator in it, put it in quotation marks; " +
+			"if the rows have names or notes, give that column a header"
+	}
 	return &Error{Line: row.Line, Column: min(length, width) + 1, Cause: cause}
 }
 
@@ -81,7 +77,7 @@ func (c *slipCheck) lacksInnerCell(row Row) bool {
 	if !ok {
 		return last > 0 && isWords(row.Cells[last]) && c.holdsValues(last) && !c.holdsValues(last+1)
 	}
-	distance := func(i int) float64 { return max(c.least[i]-number, number-c.most[i], 0) }
+	distance := func(i int) float64 { return max(c.whole.least[i]-number, number-c.whole.most[i], 0) }
 	return last > 0 && c.isDense(last+1) && distance(last+1) < distance(last)
 }
 
@@ -93,12 +89,11 @@ func (c *slipCheck) hasSplitCell(row Row) bool {
 		return true
 	case next == "" && len(row.Cells) == c.usual:
 		return false
+	case !c.whole.endsInNote(row.Cells):
+		return true
 	}
 
 	last := c.width - 1
-	if next != "" && c.holdsValues(last) && isWords(row.Cells[last]) {
-		return true
-	}
 	// A decimal comma may have pushed an empty last cell out, or a remark.
 	mayBePushed := c.separator == ',' && last > 0 && isWhole(row.Cells[last]) && isWhole(row.Cells[last-1])
 	return mayBePushed && (last >= len(c.values) || c.values[last] < len(c.profile.rows) || c.hasDecimals(last-1))

@@ -43,6 +43,7 @@ func (f *Frame) takeOutSummaries() {
 		}
 	}
 	s.acquitKinds(order)
+	s.findBlockMeans()
 	s.judgeLastRows()
 	if len(s.suspects) == 0 {
 		return
@@ -235,12 +236,7 @@ func (s *summarySearch) agreesWith(row Row, statistic statistic, others []Row) b
 		if _, ok := roughNumber(row.Cells[k]); !ok {
 			continue
 		}
-		var values []float64
-		for _, other := range others {
-			if number, ok := roughNumber(other.Cells[k]); ok && !other.has(k, mergedDown) {
-				values = append(values, number)
-			}
-		}
+		values := numbersIn(others, k)
 		if len(values) > 1 && slices.Min(values) == slices.Max(values) && statistic != total && statistic != count {
 			continue // which any row of data would agree with
 		}

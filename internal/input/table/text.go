@@ -43,6 +43,10 @@ func readText(data []byte, o Options) (*Sheet, error) {
 		} else if isAligned {
 			return a.read(text, o.rowsToRead())
 		}
+	} else if !best.isTable {
+		if err := refuseUnaligned(text); err != nil {
+			return nil, err
+		}
 	}
 	if best.separator == ',' {
 		return splitAtCommas(text, best, o)

@@ -28,6 +28,9 @@ var (
 	beforeUnit = lazy.Regexp(`,? in |, ?| ?/ ?| `)
 )
 
+// narrowBrackets replaces the full-width brackets of East Asian keyboards.
+var narrowBrackets = strings.NewReplacer("（", "(", "）", ")", "［", "[", "］", "]", "【", "[", "】", "]")
+
 // splitUnit returns what stands before the unit in a header, and the unit or "".
 func splitUnit(header string) (stem, unit string) {
 	const maxLength = 200 // beyond which it is a sentence
@@ -35,7 +38,7 @@ func splitUnit(header string) (stem, unit string) {
 	if len(header) > maxLength {
 		return header, ""
 	}
-	if match := bracketed().FindStringSubmatch(header); match != nil {
+	if match := bracketed().FindStringSubmatch(narrowBrackets.Replace(header)); match != nil {
 		stem, unit = strings.TrimRight(match[1], " ,_/"), strings.TrimSpace(match[2]+match[3])
 		isArgument := match[3] != "" && stem == match[1] && !expr.IsName(stem) && expr.IsName(stem+"_") // tan(α)
 		if stem == "" || (isArgument && !knownUnit().MatchString(unit)) {
@@ -80,7 +83,7 @@ var (
 // as m, t, a/d and year could.
 func asUnit(cell string) (unit string, isUnit, isSure bool) {
 	unit = strings.TrimPrefix(cell, "in ")
-	match := bracketed().FindStringSubmatch(unit)
+	match := bracketed().FindStringSubmatch(narrowBrackets.Replace(unit))
 	if match != nil && match[1] == "" {
 		unit = strings.TrimSpace(match[2] + match[3])
 		isUnit = cell[0] == '[' || unit == "-" || knownUnit().MatchString(unit)

@@ -16,6 +16,8 @@ type word struct {
 	isQuoted   bool
 }
 
+func (w word) overlaps(other word) bool { return w.start < other.end && other.start < w.end }
+
 // wordsOf appends the words of a line. What stands within quotation marks is one word.
 func wordsOf(words []word, line string) []word {
 	const tabWidth = 8
