@@ -281,3 +281,9 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+// Each row may as well end in a note, and then a is 1.2.
+func TestRowNamesThatMayBeSpecimensAreWarnedOf(t *testing.T) {
+	file := sampleCase{file: `"id","a","b"|"S1",1.2,30,"ok"|"S2",1.4,33,"ok"|"S3",1.1,36,"bad"`}
+	expect(t, shown(Read("t.csv", file.data(), Query{Column: "a"})), "[30 33 36]", "warning skipped-rows", "as R writes it")
+}

@@ -84,7 +84,11 @@ func (q Query) spell(err error) error {
 		return err
 	}
 	spelled := *bad
-	spelled.Cause += "; settle it with a setting such as " + q.Spelling.Of(bad.Setting, bad.Example)
+	advice := "a setting such as " + q.Spelling.Of(bad.Setting, bad.Example)
+	if bad.Setting == "decimal" && bad.Example == "" { // the file leans to neither
+		advice = q.Spelling.Of("decimal", "point") + " or " + q.Spelling.Of("decimal", "comma")
+	}
+	spelled.Cause += "; settle it with " + advice
 	spelled.Setting, spelled.Example = "", ""
 	return &spelled
 }

@@ -203,13 +203,14 @@ func (l *layout) hasRowNames() (has, isSure bool) {
 		areRising, before = areRising && err == nil && number > before, number
 	}
 	_, areYears := countsRows(l.profile.rows)
+	hasIDHeader := counterHeader().MatchString(header.Cells[0])
+	isSure = (areCounted || l.holdsValues(last)) && !hasIDHeader // or else each row may end in a note
 	switch {
 	case areQuoted && (areCounted || l.separator != ','):
-		return true, true
+		return true, isSure
 	case areQuoted: // unless the last comma is a decimal one
-		return slices.ContainsFunc(l.profile.rows, func(row Row) bool { return !isWhole(row.Cells[last]) }), true
+		return slices.ContainsFunc(l.profile.rows, func(row Row) bool { return !isWhole(row.Cells[last]) }), isSure
 	}
-	has = areRising && !areYears && l.separator != ',' && l.holdsValues(last) &&
-		!counterHeader().MatchString(header.Cells[0])
+	has = areRising && !areYears && l.separator != ',' && l.holdsValues(last) && !hasIDHeader
 	return has, areCounted && !l.holdsValues(1)
 }
