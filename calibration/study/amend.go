@@ -17,13 +17,13 @@ type Amendment struct {
 func (s *Study) Amended(amendments ...Amendment) *Study {
 	root := s.canonicalTree()
 	for _, a := range amendments {
-		a.apply(root)
+		a.apply(root, s.packedFiles)
 	}
 	return &Study{File: s.File, Title: s.Title, root: root}
 }
 
-// apply makes the change in a canonical tree.
-func (a Amendment) apply(root *node) {
+// apply makes the change in a canonical tree. A file of data that is packed within the study is in no folder.
+func (a Amendment) apply(root *node, packed map[string][]byte) {
 	switch a.Key {
 	case "target":
 		root.ensure(Pos{}, "target").setText(a.Value)
@@ -46,7 +46,8 @@ func (a Amendment) apply(root *node) {
 				movePath(code, a.Name, a.Value)
 			}
 			for _, variable := range part.value.get("variables").entries() {
-				if data := variable.value.get("data"); data != nil && data.checksum != "" {
+				data := variable.value.get("data")
+				if data != nil && data.checksum != "" && packed[data.Text] == nil {
 					movePath(data, a.Name, a.Value)
 				}
 			}
