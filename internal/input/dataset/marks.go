@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/codecalibration/calibrate/internal/input/table"
 	"github.com/codecalibration/calibrate/internal/input/where"
 	"github.com/codecalibration/calibrate/internal/text/lazy"
@@ -172,6 +174,27 @@ func standsFar(x float64, count int, rest []float64) bool {
 	return gap > math.Abs(edge-median) && gap > min(math.Abs(x), math.Abs(edge))/2
 }
 
+// isWithinScatter reports whether a mark that stands beyond all other values may well be the most extreme of a small
+// sample, as −1 among temperatures from 1 to 14, or 999 among loads from 200 to 650.
+func isWithinScatter(x float64, values []float64) bool {
+	const smallSample = 100
+
+	isOdd := func(y float64) bool { return math.IsNaN(y) || looksLikeMark(y) }
+	rest := slices.DeleteFunc(slices.Clone(values), isOdd)
+	recurs := slices.Contains(values[slices.Index(values, x)+1:], x)
+	if len(rest) < 3 || len(rest) > smallSample || x != math.Round(x) {
+		return false
+	}
+	slices.Sort(rest)
+	least, greatest := rest[0], rest[len(rest)-1]
+	std := stat.StdDev(rest, nil)
+
+	if x == -1 { // unless the values pile up at 0, as those of rain and snow do
+		return rest[1] > 0 && least-x <= std
+	}
+	return x > greatest && x < 2*greatest && x-greatest <= 2.5*std && !recurs
+}
+
 // refuseMarks refuses a likely mark in any column of numbers that the query uses, and says which the file declares.
 func (r *reading) refuseMarks() error {
 	for _, k := range r.numberColumns() {
@@ -182,8 +205,14 @@ func (r *reading) refuseMarks() error {
 
 		marks := r.marksAmong(k, values)
 		for i, x := range values {
-			if slices.Contains(marks[r.entries[i].group], x) {
-				return r.markError(i, k, marks[r.entries[i].group], values)
+			switch own := marks[r.entries[i].group]; {
+			case !slices.Contains(own, x):
+			case isWithinScatter(x, values):
+				r.warn("suspect-input", "%s in row %d under %q is taken as a value, though it is a usual mark for "+
+					"a missing one; %s leaves it out", numberInWords(x), r.rows[i].Line, r.Headers[k],
+					r.q.Spelling.Of("missing", numberInWords(x)))
+			default:
+				return r.markError(i, k, own, values)
 			}
 		}
 	}

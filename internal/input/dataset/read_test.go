@@ -287,3 +287,26 @@ func TestRowNamesThatMayBeSpecimensAreWarnedOf(t *testing.T) {
 	file := sampleCase{file: `"id","a","b"|"S1",1.2,30,"ok"|"S2",1.4,33,"ok"|"S3",1.1,36,"bad"`}
 	expect(t, shown(Read("t.csv", file.data(), Query{Column: "a"})), "[30 33 36]", "warning skipped-rows", "as R writes it")
 }
+
+func TestMarksWithinTheScatterAreValues(t *testing.T) {
+	for file, want := range map[string]string{
+		"f|223|286|999|654|467|210|497|524|308": "warning suspect-input: 999 in row 4",
+		"f|-1|14|2|7|3|6|1|13|2|5":              "warning suspect-input: -1 in row 2",
+		"f|-1|14|0|7|0|6|1|13|2|5":              "refused at 2:1",
+		"f|-1|24|22|27|23|26|21|33":             "refused at 2:1",
+		"f|600|610|999|654|640|620":             "refused at 4:1",
+	} {
+		expect(t, shown(Read("t.csv", sampleCase{file: file}.data(), Query{})), want)
+	}
+}
+
+func TestDoubtsAboutFatigueTests(t *testing.T) {
+	for file, want := range map[string]string{
+		"S,N|200,0.21|160,0.52|120,1.4":            "are taken as numbers of cycles",
+		"S,N [x10^3]|200,210|160,520|120,1400":     "are taken as numbers of cycles",
+		"S,N|200,210000|,330000|160,520000|,61000": "left out 2 of the 4 tests",
+		"S,N|200,210000|160,520000|120,1400000":    "no warning",
+	} {
+		expect(t, shown(Read("t.csv", sampleCase{file: file}.data(), Query{Column: "N", Stress: "S"})), want)
+	}
+}

@@ -25,6 +25,8 @@ type year struct {
 type record struct {
 	years map[int]*year
 	rhythm
+	// loaded are the months that have a value other than 0.
+	loaded    [12]bool
 	isRegular bool // it was kept by the calendar, and is no list of events
 	// usual counts the days with a value in each month of most years.
 	usual [12]int
@@ -107,6 +109,8 @@ func (r *reading) recordOf(members []int, blanks []entry, dateOf func(*entry) ca
 		dates = append(dates, d)
 		if e.value == 0 {
 			uneventful++
+		} else {
+			rec.loaded[d.Month-1] = true
 		}
 
 		y := yearOf(d)

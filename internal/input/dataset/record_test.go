@@ -193,3 +193,15 @@ func TestRecordsWithBoundsAndOddDates(t *testing.T) {
 	leap := sampleCase{file: "YEAR,DOY,v|2003,60,7|2004,60,9|2004,61,8|2005,59,3"} // 1 March, 29 February, 1 March
 	expect(t, shown(Read("t.csv", leap.data(), query)), "[9 8] years [2003 2004]")
 }
+
+func TestSeasonAmongZeros(t *testing.T) {
+	file := "date,depth"
+	for i := range 48 {
+		depth := 0
+		if month := i % 12; month < 3 || month > 9 {
+			depth = 10 + i
+		}
+		file += fmt.Sprintf("|%d-%02d-15,%d", 2001+i/12, i%12+1, depth)
+	}
+	expect(t, shown(Read("t.csv", sampleCase{file: file}.data(), Query{Date: "date"})), "warning split-season", "--year-starts 11")
+}

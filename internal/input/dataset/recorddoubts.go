@@ -51,8 +51,8 @@ func (r *reading) reviewRecord(group string, rec record) {
 			"had fewer than half the usual rows; if the record is incomplete there, leave them out with %s",
 			inGroup(group), sparse, r.q.name("where"))
 	}
-	if month := rec.betterStart(max(r.q.YearStarts, 1)); month > 0 {
-		r.warn("split-season", "%sthe record covers only a season, and each is split between two years; "+
+	if month := rec.betterStart(max(r.q.YearStarts, 1), rec.loaded); month > 0 {
+		r.warn("split-season", "%sthe record has its loads in only a season, and each is split between two years; "+
 			"%s keeps it whole", inGroup(group), r.q.Spelling.Of("year-starts", fmt.Sprint(month)))
 	}
 	if 2*rec.distinct <= rec.count && !r.hasFinerPart(rec.precision) {

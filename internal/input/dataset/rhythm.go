@@ -85,11 +85,11 @@ func median(numbers []int) int {
 	return slices.Sorted(slices.Values(numbers))[len(numbers)/2]
 }
 
-// betterStart returns a month outside the record's season, if a year from the given month splits that. Else it is 0.
-func (r rhythm) betterStart(first int) int {
+// betterStart returns a month outside a season, if a year from the given month splits that. Else it is 0.
+func (r rhythm) betterStart(first int, season [12]bool) int {
 	const fewestDates = 24 // so that no month is absent by chance
 
-	has := func(month int) bool { return r.months[(month+11)%12] }
+	has := func(month int) bool { return season[(month+11)%12] }
 	if r.precision < calendar.Month || r.distinct < fewestDates || !has(first) || !has(first+11) {
 		return 0
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/codecalibration/calibrate/internal/input/table"
 	"github.com/codecalibration/calibrate/internal/input/where"
+	"github.com/codecalibration/calibrate/internal/text/lazy"
 	"github.com/codecalibration/calibrate/internal/text/suggest"
 	"github.com/codecalibration/calibrate/reliability/expr"
 )
@@ -111,7 +112,32 @@ func (r *reading) readStresses() error {
 	if r.stress < 0 {
 		return nil
 	}
-	return r.compute(where.Column(r.Frame, r.stress), func(e *entry, value float64) { e.stress = value })
+	count := len(r.rows)
+	err := r.compute(where.Column(r.Frame, r.stress), func(e *entry, value float64) { e.stress = value })
+	if lacking := count - len(r.rows); lacking > 0 {
+		r.warn("no-label", "left out %d of the %d tests, which have a life and nothing under %q; "+
+			"a stress range is never taken from the row above, so fill it in", lacking, count, r.Headers[r.stress])
+	}
+	r.warnOfScaledLives()
+	return err
+}
+
+// scaleInHeader matches the end of a header such as N [x10^6] or N in thousands.
+var scaleInHeader = lazy.Regexp(`(?i)10\^|10[³⁶]|[x×*·] ?10|1e\d|1[ ,.]?000|milli|mio|thousand|tausend|kcyc`)
+
+// warnOfScaledLives warns if the lives seem to be in thousands or millions of cycles.
+func (r *reading) warnOfScaledLives() {
+	const fewCycles = 1000
+
+	header := r.Headers[r.value]
+	if r.Units != nil && !strings.Contains(header, r.Units[r.value]) {
+		header += " [" + r.Units[r.value] + "]"
+	}
+	isLong := func(e entry) bool { return e.value >= fewCycles }
+	if scaleInHeader().MatchString(header) || !slices.ContainsFunc(r.entries, isLong) {
+		r.warn("suspect-input", "the lives under %q are taken as numbers of cycles as they stand; if they are in "+
+			"thousands or millions, K and the stress range at 2 million cycles are wrong, so write them out", header)
+	}
 }
 
 // readRunOuts marks the rows that did not fail.
