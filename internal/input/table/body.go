@@ -10,7 +10,7 @@ var (
 	moreHeaders = Skip{Code: "header", Cause: "headers again"}
 	noteRow     = Skip{Code: "note", Cause: "a note or a heading"}
 	secondTable = Skip{Code: "block", Cause: "another table below the first", IsDoubtful: true}
-	commented   = Skip{Code: "comment", Cause: "made a comment"}
+	commented   = Skip{Code: "comment", Cause: "made a comment", IsDoubtful: true}
 )
 
 func (s Skip) doubtfulIf(isDoubtful bool) Skip {
@@ -47,8 +47,8 @@ func (l *layout) readBody() error {
 		switch hasValue := l.hasValueWithin(row); {
 		case row.isComment:
 			l.note(row.Cells)
-			if len(row.Cells) >= len(l.columns) && l.isCommentedData(row) {
-				f.skip(commented.doubtfulIf(!l.holdsValues(0)), row.Line)
+			if l.isCommentedData(row) {
+				f.skip(commented, row.Line)
 			}
 		case i >= end:
 			f.skip(secondTable, row.Line)
@@ -120,15 +120,6 @@ func (l *layout) isMissingRow(row Row) bool {
 		return l.columns[0] == 1 && isWhole(row.Cells[0])
 	}
 	return len(l.columns) == 1 && IsMissingMark(row.firstFilled())
-}
-
-// isCommentedData reports whether a comment would be a row of data without its mark.
-func (l *layout) isCommentedData(row Row) bool {
-	_, rest := cutCommentMark(row.Cells[0])
-	if l.holdsValues(0) {
-		return isValue(strings.TrimSpace(rest))
-	}
-	return l.hasValueWithin(row)
 }
 
 // repeatsHeading reports whether a row is the headers or their units again.

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -112,6 +113,19 @@ func patternOf(label string) string {
 		}
 	}
 	return string(pattern)
+}
+
+// follows reports whether a label is the next after another, as B4 is after B3.
+func follows(before, label string) bool {
+	const digits = "0123456789"
+
+	stem := strings.TrimRight(label, digits)
+	if stem != strings.TrimRight(before, digits) || (stem != "" && isValue(label)) {
+		return false
+	}
+	number, err := strconv.Atoi(label[len(stem):])
+	last, lastErr := strconv.Atoi(before[len(stem):])
+	return err == nil && lastErr == nil && number == last+1
 }
 
 // isWhole reports whether a cell is nothing but digits.

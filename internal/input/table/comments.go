@@ -44,7 +44,9 @@ func markComments(rows []Row, holdsMeasurements bool) {
 		fits := row.filled() >= max(2, width) && (slices.ContainsFunc(row.Cells[1:], isValue) || isNumbered)
 		var isData bool
 		switch {
-		case !fits || p.holdsValues(0):
+		case !fits:
+		case p.holdsValues(0):
+			isData = isMarkedNumber(row.Cells[0]) && p.counts(0)
 		case !holdsMeasurements || len(unmarked) == 0:
 			isData = (hasBegun || isNumbered) && (len(unmarked) == 0 || row.filled() <= len(p.filled))
 		case mark == "%":
@@ -55,6 +57,20 @@ func markComments(rows []Row, holdsMeasurements bool) {
 		row.isComment = !isData
 		hasBegun = hasBegun || (label == "" && row.filled() > 1) // as in "#,name,f"
 	}
+}
+
+// isMarkedNumber reports whether a label is a specimen's number as in #3. A year such as #2003 is not written so.
+func isMarkedNumber(label string) bool {
+	number, isMarked := strings.CutPrefix(label, "#")
+	return isMarked && isWhole(number) && len(number) < len("2003")
+}
+
+// isCommentedData reports whether a comment could be a row of data without its mark.
+func (l *layout) isCommentedData(row Row) bool {
+	_, rest := cutCommentMark(row.Cells[0])
+	words := wordsOf(nil, rest)
+	isUnsplitRow := l.separator == ' ' && hasValueAmong(words) && (len(words) == len(l.columns) || mostlyValues(rest))
+	return l.hasValueWithin(row) || isUnsplitRow || (l.holdsValues(0) && hasValueAmong(words[:min(1, len(words))]))
 }
 
 // withoutCommentMark returns the first header of a row that starts with a mark. It stays in #, "# of blows" and

@@ -235,16 +235,16 @@ func (c *converter) ambiguity(line int, text string) *Error {
 	}
 
 	err := c.frame.errorAt(line, c.k, cause)
-	err.Setting, err.Example = "decimal", c.likelyMark(mark, other)
+	err.Setting, err.Example = "decimal", c.likelyMark(other)
 	if err.Example == "" {
 		err.Cause += ", and the file does not show whether its decimal mark is point or comma"
 	}
 	return err
 }
 
-// likelyMark returns the decimal mark that the file leans to, for a cell that has one mark and not the other.
+// likelyMark returns the decimal mark that the file leans to, for a cell that does not have the other mark.
 // It is "" if the file leans to neither.
-func (c *converter) likelyMark(mark, other string) string {
+func (c *converter) likelyMark(other string) string {
 	for _, e := range []evidence{c.inColumn(), c.inOthers()} {
 		switch {
 		case e.point != "" && e.comma != "":
@@ -256,9 +256,6 @@ func (c *converter) likelyMark(mark, other string) string {
 		case e.suggestsThousands():
 			return other
 		}
-	}
-	if c.frame.separator == ';' && mark == point {
-		return comma
 	}
 	return ""
 }

@@ -106,6 +106,24 @@ func (f *Frame) FullName(k int) string {
 	return f.columnNames()[k].full
 }
 
+// WithRepeatsNumbered returns a copy in which a header that is repeated finds the first column that has it.
+func (f *Frame) WithRepeatsNumbered() *Frame {
+	names := f.columnNames()
+	numbered := *f
+	numbered.Headers, numbered.names = slices.Clone(f.Headers), slices.Clone(names)
+	isTaken := map[string]bool{}
+	for k, name := range names {
+		if isTaken[name.header] && name.own != "" {
+			numbered.names[k].header = name.own
+			if slices.Contains(f.Headers[:k], f.Headers[k]) || f.Headers[k] == name.header {
+				numbered.Headers[k] = name.own
+			}
+		}
+		isTaken[name.header] = true
+	}
+	return &numbered
+}
+
 // Find returns the column that a header means: the one that has exactly that header, or else that name, or else that
 // before its unit. Letter case counts only if it matches somewhere. Columns that share a name are Zx_1, Zx_2 and so
 // on, and Zx alone is an error. The error is an [*Error], which may be of the kind [ErrNoColumn] or [ErrRepeated].

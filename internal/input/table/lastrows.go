@@ -1,17 +1,130 @@
 package table
 
 import (
+	"cmp"
 	"slices"
 	"strings"
+	"unicode"
 )
+
+const (
+	leastData = 3  // rows that show how the data are labelled
+	lastRows  = 12 // the most that may follow the data
+)
+
+// findNumbering returns the index of the first numbered row, if a few with words for labels stand above it and none
+// among the rest. The rows then count as numbered. Otherwise it returns 0.
+func (s *summarySearch) findNumbering() int {
+	const mostAbove = 3
+
+	isNumbered := func(row Row) bool { return hasDigit(row.Cells[s.label]) }
+	isNamed := func(row Row) bool {
+		statistic, _ := statisticIn(row.Cells[s.label])
+		return isWords(row.Cells[s.label]) && !isNumbered(row) && statistic == noStatistic
+	}
+	first := slices.IndexFunc(s.rows, isNumbered)
+	if first < 1 || first > mostAbove || first+leastData > len(s.rows) || len(s.Headers) == 1 ||
+		(s.holdsValues(s.label) && len(s.valued) == 1) {
+		return 0
+	}
+	body := s.rows[first:max(first+leastData, len(s.rows)-lastRows)]
+	if slices.ContainsFunc(body, isNamed) || !profileOf(body, nil).isNumbered {
+		return 0
+	}
+	s.isNumbered = true
+	return first
+}
+
+// judgeFirstRows decides about the rows above the first that is numbered, as judgeLastRows does at the end.
+func (s *summarySearch) judgeFirstRows(firstNumbered int) {
+	for i, row := range s.Rows[:firstNumbered] {
+		switch {
+		case s.isSummary(i) || !isWords(row.Cells[s.label]) || s.sharesName(i):
+		case s.Rows[firstNumbered].isAfterGap:
+			s.suspects[i] = &verdict{isSummary: true, isDoubtful: true}
+		default:
+			s.Rows[i].breaksNumbering = true
+		}
+	}
+}
+
+// sharesName reports whether the row above or below the i-th has the same cell in the column that names the rows.
+func (s *summarySearch) sharesName(i int) bool {
+	name := s.Rows[i].Cells[s.label]
+	return name == s.rowAt(i-1).cell(s.label) || name == s.rowAt(i+1).cell(s.label)
+}
+
+// judgeRowsBelowSummary leaves out the rows below the last summary whose labels do not go on from those of the data,
+// since no list could hold every name of a statistic.
+func (s *summarySearch) judgeRowsBelowSummary() {
+	first := s.startOfLastSummaries()
+	if first < 0 {
+		return
+	}
+	if !s.isSummary(first) {
+		s.suspects[first] = &verdict{isSummary: true, isDoubtful: true}
+	}
+
+	k := s.columnOfLabel(s.Rows[first])
+	var labels []string
+	for i := max(0, first-sampleRows); i < first; i++ {
+		if !s.isSummary(i) {
+			labels = append(labels, s.Rows[i].Cells[k])
+		}
+	}
+	for i := first + 1; i < len(s.Rows); i++ {
+		switch label := s.Rows[i].Cells[k]; {
+		case s.isSummary(i):
+		case continues(labels, label, s.rowAt(i+1).cell(k)):
+			labels = append(labels, label)
+		default:
+			s.suspects[i] = &verdict{isSummary: true, isDoubtful: true}
+		}
+	}
+}
+
+// startOfLastSummaries returns the index of the first summary of the last group, or -1 if none is near the end.
+func (s *summarySearch) startOfLastSummaries() int {
+	first := -1
+	isGiven := map[statistic]bool{}
+	for i := len(s.Rows) - 1; i >= max(2, len(s.Rows)-lastRows); i-- {
+		named := mean
+		if s.isSummary(i) {
+			named = cmp.Or(s.suspects[i].statistic, mean)
+		} else if !s.isUnlikeLabels(s.Rows[i].Cells[s.label]) || s.sharesName(i) || !s.agrees(i, mean) {
+			continue
+		}
+		if isGiven[named] && first != i+1 { // it belongs to the group before
+			break
+		}
+		first, isGiven[named] = i, true
+	}
+	return first
+}
+
+// continues reports whether a label goes on from some others, or starts a series with the next.
+func continues(labels []string, label, next string) bool {
+	if len(labels) < 2 || (label != "" && label == next) || follows(label, next) {
+		return true
+	}
+	last := labels[len(labels)-1]
+	if label == last || follows(last, label) {
+		return true
+	}
+	if follows(labels[len(labels)-2], last) && !isWhole(label) { // so P95 is not one of P1, P2 and P3
+		return false
+	}
+	letters := func(label string) string {
+		return strings.Join(strings.FieldsFunc(label, func(r rune) bool { return !unicode.IsLetter(r) }), "")
+	}
+	return slices.ContainsFunc(labels, func(other string) bool {
+		isAlike := patternOf(label) == patternOf(other) && letters(label) == letters(other)
+		return isAlike || (isValue(label) && isValue(other))
+	})
+}
 
 // judgeLastRows decides about the rows at the end that are not labelled as the others are, and name no statistic.
 func (s *summarySearch) judgeLastRows() {
-	const (
-		leastData = 3
-		lastRows  = 12
-	)
-
 	start := len(s.Rows)
 	for start > max(leastData, len(s.Rows)-lastRows) && s.standsOut(start-1) {
 		start--

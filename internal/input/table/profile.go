@@ -80,7 +80,19 @@ func (p *profile) isLikeLabels(cell string) bool {
 
 // isUnlikeLabels reports whether a cell is a word where the rows are numbered.
 func (p *profile) isUnlikeLabels(cell string) bool {
-	return p.isNumbered && isWords(cell) && (!hasDigit(cell) || (p.holdsValues(p.label) && !isDigit(cell[0])))
+	return p.isNumbered && isWords(cell) && !isMarkedNumber(cell) &&
+		(!hasDigit(cell) || (p.holdsValues(p.label) && !isDigit(cell[0])))
+}
+
+// counts reports whether the i-th column numbers the rows: at least half its steps are from a number to the next.
+func (p *profile) counts(i int) bool {
+	steps := 0
+	for r := 1; r < len(p.rows); r++ {
+		if follows(p.rows[r-1].cell(i), p.rows[r].cell(i)) {
+			steps++
+		}
+	}
+	return steps > 0 && 2*steps >= len(p.rows)-1
 }
 
 // covers reports whether a row has enough cells above the data to be their headers.

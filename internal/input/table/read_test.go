@@ -66,7 +66,7 @@ var measurements = Options{HoldsMeasurements: true}
 
 var commentForms = []form{
 	{"# station 12\n# gusts, in m/s\n#\nyear,gust\n2000,24.1\n2001,27.3\n", "gust", "year|gust: 24.1 27.3"},
-	{"year,gust\n# a \"new, mast\n2000,24.1\n// moved\n! again\n% once more, 5\n2001,27.3\n#2002,99\n", "gust", "year|gust: 24.1 27.3; comment[8]"},
+	{"year,gust\n# a \"new, mast\n2000,24.1\n// moved\n! again\n% once more, 5\n2001,27.3\n#2002,99\n", "gust", "year|gust: 24.1 27.3; comment[6 8]?"},
 	{strings.Repeat("# FXX : gust, in 0.1 m/s; see below\n", 50) + "# 260  5.18  52.1\n# STN,YYYYMMDD,  FXX\n#\n  260,20010101,  120\n  260,20010102,     \n", "FXX", "STN|YYYYMMDD|FXX: 120 _"},
 	{"SOURCE: an institute, in a town, of a land\n\nFXX = Highest gust, in 0.1 m/s, of the day as measured\n\n# STN,YYYYMMDD,  FXX\n\n260,20010101,120\n260,20010102,90\n", "FXX", "STN|YYYYMMDD|FXX: 120 90"},
 	{"#,name,f\n1,a,31.5\n2,b,28\n", "f", "#|name|f: 31.5 28"},
@@ -75,7 +75,15 @@ var commentForms = []form{
 	{"# of blows;depth\n12;1,5\n14;3\n", "depth", "# of blows|depth: 1.5 3"},
 	{"bar,f\n#4,510\n#5,520\n", "f", "bar|f: 510 520"},
 	{"bar,f\nB1,500\n#4,510\n#B2,520\nB3,530\n", "f", "bar|f: 500 510 530; comment[4]?"},
-	{"f\n31.5\n#N/A\n#DIV/0!\n# 12\n28\n", "f", "f: 31.5 _ T 28; comment[5]"},
+	{"f\n31.5\n#N/A\n#DIV/0!\n# 12\n28\n", "f", "f: 31.5 _ T 28; comment[5]?"},
+	{"no,f\n1,31\n2,33\n#3,19\n4,35\n5,30\n", "f", "no|f: 31 33 19 35 30"},
+	{"no,f\n#1,31\n2,33\n3,19\n4,35\n#5,30\n", "f", "no|f: 31 33 19 35 30"},
+	{"no f\n1 31.5\n2 33.5\n#3 19.5\n4 35.5\n", "f", "no|f: 31.5 33.5 19.5 35.5"},
+	{"no,f\n# 1,31\n2,33\n# 3,19\n#B4,20\n5,35\n6,30\n", "f", "no|f: 33 35 30; comment[2 4 5]?"},
+	{"no,f,note\n1,31,a\n2,33,b\n// 3,19\n4,35,c\n", "f", "no|f|note: 31 33 35; comment[4]?"},
+	{"no f\n1 31.5\n2 33.5\n# 3 19.5\n# recast in 2019\n4 35.5\n", "f", "no|f: 31.5 33.5 35.5; comment[4]?"},
+	{"b,f\n200,31\n250,33\n#300,19\n350,35\n", "f", "b|f: 31 33 35; comment[4]?"},
+	{"year,v\n2001,20\n2002,22\n#2003,24\n2004,21\n", "v", "year|v: 20 22 21; comment[4]?"},
 	{"# gusts of the last years\n24.1\n27.3\n", "value", "value: 24.1 27.3"},
 	{"# gust (m/s)\n24.1\n27.3\n", "gust", "gust (m/s): 24.1 27.3"},
 	{"#YY  MM GST\n#yr  mo m/s\n2020 01 7.5\n2020 02 8.5\n", "GST", "YY{yr}|MM{mo}|GST{m/s}: 7.5 8.5"},
@@ -238,6 +246,31 @@ var summaryForms = []form{
 	{"year,gust\n2000,20\n2001,24\n2002,22\nMean,22\n", "gust", "year|gust: 20 24 22; summary[5]"},
 	{"f\n30.1\n34.2\n38.1\n34.1333\n", "f", "f: 30.1 34.2 38.1; summary[5]?"},
 	{"f\n30\n34\n38\n34\n", "f", "f: 30 34 38 34"},
+
+	// Below a summary.
+	{threeCubes + "Mean,34\nStreuung,4.1\nR_k (5%),27\n", "f", "id|f: 30 34 38; summary[5]; summary[6]?; summary[7]?"},
+	{threeCubes + "Mean,34\nf0.05,27\nSD,4\nMean - 1.64 s,27.4\n", "f", "id|f: 30 34 38; summary[5]; summary[6]?; summary[7]…"},
+	{threeCubes + "Keskiarvo,34\nP5,27\nP95,41\n", "f", "id|f: 30 34 38; summary[5]?; summary[6]?; summary[7]?"},
+	{threeCubes + "5%-Fraktile,27\n", "f", "id|f: 30 34 38; summary[5]?"},
+	{"id,f\nP1,30\nP2,34\nP3,38\nMean,34\nP5,27\n", "f", "id|f: 30 34 38; summary[5]; summary[6]?"},
+	{"wood,f\noak,30\nash,34\nelm,38\nMean,34\nfk,27\n", "f", "wood|f: 30 34 38; summary[5]; summary[6]?"},
+	{"mix,id,f\nA,C1,30\nA,C2,34\nA,C3,38\nA,Mean,34\nA,f0.05,27\n", "f", "mix|id|f: 30 34 38; summary[5]; summary[6]?"},
+	{threeCubes + "Mean,34\nC4,27\n", "f", "id|f: 30 34 38 27; summary[5]"},
+	{threeCubes + "Mean,34\nD1,27\nD2,29\n", "f", "id|f: 30 34 38 27 29; summary[5]"},
+	{"wood,f\noak,30\nash,38\nMean,34\nfir,20\nyew,24\nMean,22\n", "f", "wood|f: 30 38 20 24; summary[4 7]"},
+
+	// Categories.
+	{"id,failure,f\nP1,partial,31\nP2,total,33\nP3,partial,29\nP4,total,35\n", "f", "id|failure|f: 31 33 29 35"},
+	{"failure,id,f\npartial,P1,31\ntotal,P2,33\npartial,P3,29\ntotal,P4,35\n", "f", "failure|id|f: 31 33 29 35"},
+	{"no,density,f\n1,low,31\n2,high,36\n3,low,29\n4,average,35\n", "f", "no|density|f: 31 36 29 35"},
+	{"no,density,f\n1,low,30\n2,high,36\n3,average,33\n4,low,29\n5,average,35\n", "f", "no|density|f: 30 36 33 29 35"},
+	{"no,wood,f\n1,oak,30\n2,ash,34\n3,elm,38\n4,Mean,34\n", "f", "no|wood|f: 30 34 38; summary[5]?"},
+	{"no,id,f\n1,C1,30\n2,C2,34\n3,C3,38\n4,Mean,35\n", "f", "no|id|f: 30 34 38; summary[5]?"},
+
+	// Above the numbered rows.
+	{"id,f\nNominal,30\n1,31\n2,33\n3,29\n", "f", "2:2 () the row \"Nominal\" seems to sum up the others…"},
+	{"id,f\nNominal,30\n\nC1,31\nC2,33\nC3,29\n", "f", "id|f: 31 33 29; summary[2]?"},
+	{"id,f\nplain,30\nplain,32\nC1,31\nC2,33\nC3,29\n", "f", "id|f: 30 32 31 33 29"},
 }
 
 // Situations and sections may have words and formulas for cells, and any names.
@@ -318,8 +351,9 @@ func TestAdviceOnDecimalsFollowsTheFile(t *testing.T) {
 		"G;W\n98,1;2.230\n89,1;2.010\n": comma,
 		"G;W\n98;2,230\n89;980\n":       point,
 		"G;W\n98;2,230\n89;2,010\n":     "",
+		"G;W\n98;2.230\n89;2.010\n":     "",
 	} {
-		f, err := Read("t", []byte(data), Options{})
+		f, err := Read("t", []byte(data), measurements)
 		if err == nil {
 			_, err = f.Numbers(1, f.Rows, nil)
 		}

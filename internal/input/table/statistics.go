@@ -41,7 +41,7 @@ var statistics = func() map[string]statistic {
 		least:     "min minimum",
 		greatest:  "max maximum",
 		count:     "count anzahl numberoftests numberofspecimens",
-		derived:   "characteristic charakteristischerwert fractile quantile percentile skewness",
+		derived:   "characteristic charakteristischerwert fractile fraktile quantile quantil percentile skewness",
 	} {
 		for label := range strings.FieldsSeq(labels) {
 			known[label] = s

@@ -10,6 +10,7 @@ type verdict struct {
 	statistic statistic // that its label names
 	isExact   bool      // the label says nothing else
 	byFormula bool
+	hasID     bool // the row is numbered as the others are, so its label may be a category such as "total"
 
 	isSummary, isDoubtful bool
 }
@@ -19,6 +20,7 @@ type summarySearch struct {
 	*Frame
 	*profile
 	valued   []int            // the columns of values
+	counters []int            // the columns that number the rows
 	suspects map[int]*verdict // by the index of the row
 	effort   int              // how many more cells may be added up
 }
@@ -34,7 +36,9 @@ func (f *Frame) takeOutSummaries() {
 	s := &summarySearch{Frame: f, suspects: map[int]*verdict{}, effort: maxEffort}
 	s.profile = profileOf(f.Rows[:min(len(f.Rows), sampleRows)], nil)
 	s.valued = s.columnsThat(s.holdsValues)
+	s.counters = s.columnsThat(s.counts)
 
+	firstNumbered := s.findNumbering()
 	order := s.findSuspects()
 	namesKinds := s.namesKinds()
 	for _, i := range order {
@@ -44,7 +48,9 @@ func (f *Frame) takeOutSummaries() {
 	}
 	s.acquitKinds(order)
 	s.findBlockMeans()
+	s.judgeRowsBelowSummary()
 	s.judgeLastRows()
+	s.judgeFirstRows(firstNumbered)
 	if len(s.suspects) == 0 {
 		return
 	}
@@ -118,6 +124,7 @@ func (s *summarySearch) findSuspects() (order []int) {
 		}
 		if v.byFormula || (v.statistic != noStatistic && !s.sharesLabel(i)) {
 			suspect := v
+			suspect.hasID = s.hasOwnID(i)
 			s.suspects[i], order = &suspect, append(order, i)
 		}
 	}
@@ -151,7 +158,8 @@ func (s *summarySearch) acquitKinds(order []int) {
 		}
 	}
 	for _, i := range order {
-		if v := s.suspects[i]; !v.byFormula && lead[s.labelOf(s.Rows[i])] < 0 {
+		v, own := s.suspects[i], lead[s.labelOf(s.Rows[i])]
+		if !v.byFormula && (own < 0 || (own == 0 && v.hasID)) {
 			v.isSummary = false
 		}
 	}
@@ -166,7 +174,7 @@ func (s *summarySearch) judge(i int, v *verdict) {
 		// Only that cell is no measurement, and Numbers refuses it.
 	case v.byFormula:
 		v.isSummary = true
-	case !v.isExact:
+	case !v.isExact, v.hasID && !s.isAmongSummaries(i):
 		v.isSummary = !isExtreme && v.statistic != count && s.agrees(i, v.statistic)
 		v.isDoubtful = true
 	case isExtreme && !s.isAmongSummaries(i): // it may be a load case that ties with another
@@ -186,6 +194,38 @@ func (s *summarySearch) judge(i int, v *verdict) {
 func (s *summarySearch) isLikeData(row Row) bool {
 	label := row.Cells[s.label]
 	return !row.has(s.label, sumsUp|mergedDown) && !row.isAfterGap && (s.isLikeLabels(label) || s.isCounted(label))
+}
+
+// hasOwnID reports whether the i-th row is numbered as the others are, and has its label in a column of words.
+func (s *summarySearch) hasOwnID(i int) bool {
+	row := s.Rows[i]
+	k := s.columnOfLabel(row)
+	before, after := s.rowAt(i-1), s.rowAt(i+1)
+	if s.holdsValues(k) || hasDigit(before.cell(k)) || hasDigit(after.cell(k)) {
+		return false
+	}
+	if id := row.Cells[s.label]; k != s.label && s.isLikeData(row) {
+		return id != before.cell(s.label) && id != after.cell(s.label)
+	}
+	return slices.ContainsFunc(s.counters, func(k int) bool {
+		return follows(before.cell(k), row.Cells[k]) || follows(row.Cells[k], after.cell(k))
+	})
+}
+
+// rowAt returns an empty row if there is no i-th.
+func (s *summarySearch) rowAt(i int) Row {
+	if i < 0 || i >= len(s.Rows) {
+		return Row{}
+	}
+	return s.Rows[i]
+}
+
+// columnOfLabel returns where the words of labelOf stand, or else the column that names the rows.
+func (s *summarySearch) columnOfLabel(row Row) int {
+	if label := s.labelOf(row); label != "" {
+		return slices.Index(row.Cells, label)
+	}
+	return s.label
 }
 
 // isCounted reports whether a label is a value in a column that differs from row to row, as years do.

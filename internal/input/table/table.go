@@ -35,7 +35,7 @@ type Row struct {
 	isComment       bool
 	startsQuoted    bool // its first cell stands in quotation marks
 	hasStrayQuote   bool // a quotation mark stands where RFC 4180 has none
-	breaksNumbering bool // it is among the last rows, and has a word for a label where the others are numbered
+	breaksNumbering bool // it is among the first or last rows, and has a word for a label where others are numbered
 
 	traits []trait // of the first cells; nil in a text file
 }
