@@ -33,8 +33,16 @@ func TestSituationsAsTheyCome(t *testing.T) {
 			"row 1 6 0.5; row 2 8 0.5", ""},
 		{"a column sets a parameter", roofs, loadedBy("span", file, "parameters: {span: 1}"),
 			"a 6 0.2; b 7 0.2; c 8 0.6", ""},
-		{"letter case captures no parameter", roofs, loadedBy("Span", file, "parameters: {Span: 5}"),
-			"a 5 0.2; b 5 0.2; c 5 0.6", `did you mean "Span"?`},
+		{"a column sets a parameter in another case", roofs, loadedBy("Span", file, "parameters: {Span: 5}"),
+			"a 6 0.2; b 7 0.2; c 8 0.6", ""},
+		{"but not in a plain table", "name,span\na,6\n", loadedBy("Span", file, "parameters: {Span: 5}"),
+			"a 5 1", `"span" is another parameter than Span`},
+		{"nor a symbol", "name,T [s]\na,6\n", loadedBy("t", file, "parameters: {t: 5}"),
+			"a 5 1", `"T [s]" is another parameter than t`},
+		{"only where reads a column", roofs, loadedBy("6", file+"; where: SPAN < 8", ""), "a 6 0.5; b 6 0.5", ""},
+		{"per in another case", "name,Kind\na,steel\nb,timber\n",
+			loadedBy("g", file, "parameters: {kind: steel}\nfactors: {g: {value: 6, per: kind}, g_timber: 7}"),
+			"a 6 0.5; b 7 0.5", ""},
 		{"T and t", "name,t [mm],T [s]\na,6,1\n", loadedBy("t + 2*T", file, ""), "a 8 1", ""},
 		{"an action captures no column", "name,Snow\na,x\n",
 			"variables: {R: {dist: normal, mean: 10, std: 1, action: snow}}\nlimit_state: R - 6\nsituations: {table: t.csv}",
@@ -86,6 +94,19 @@ func TestDirectivesAndPathsAsWindowsWritesThem(t *testing.T) {
 		}
 		if got != want && !strings.Contains(said, want) {
 			t.Errorf("got %q and %q, want %q of\n%s", got, said, want, text)
+		}
+	}
+}
+
+func TestGroupsOfDataJoinAColumnInAnotherCase(t *testing.T) {
+	const tests = "Concrete age (d),f\n7,20\n7,24\n7,28\n7,21\n28,30\n28,36\n28,41\n28,31\n"
+	files := folder{"tests.csv": tests, "t.csv": "name,CONCRETE AGE [d]\nx,7\ny,28\n"}
+	for _, by := range []string{"Concrete_age", "Concrete age (d)"} {
+		text := "variables: {R: {dist: normal, data: tests.csv, column: f, by: " + by + "}}\n" +
+			"limit_state: R - 10\nsituations: {table: t.csv}"
+		got, said := briefly(t, files.read(t, "s.yaml", text), func(s calibration.Situation) string { return s.ID })
+		if got != "x; y" || strings.Contains(said, "suspect-input") || strings.Contains(said, "unused") {
+			t.Errorf("by: %s gives %q and %q, want the two rows alone", by, got, said)
 		}
 	}
 }

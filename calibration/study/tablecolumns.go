@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/codecalibration/calibrate/internal/text/lazy"
 	"github.com/codecalibration/calibrate/internal/text/suggest"
@@ -189,40 +188,6 @@ func (s *Study) forgetCost(cost Value) {
 		if part.Design.Cost == cost {
 			part.Design.Cost = Value{}
 		}
-	}
-}
-
-// matchLetterCase gives a column that nothing uses the name that the study lacks, if only letter case differs.
-func (d *draft) matchLetterCase() {
-	const longestSymbol = 2 // in which letter case usually tells one quantity from another, as in Iy and iy
-
-	var names []string
-	candidates := map[string][]*draftColumn{}
-	for _, c := range d.columns {
-		like := d.lackedLike(c.name)
-		if len(like) != 1 || d.used[c.name] || d.isReserved(c.name) || d.columnNamed(like[0]) != nil {
-			continue
-		}
-		if d.kind == ofSituations && d.isDesignVariable(like[0]) {
-			continue
-		}
-		if candidates[like[0]] == nil {
-			names = append(names, like[0])
-		}
-		candidates[like[0]] = append(candidates[like[0]], c)
-	}
-
-	for _, name := range names {
-		c := candidates[name][0]
-		if len(candidates[name]) > 1 {
-			other := candidates[name][1]
-			d.fail(other.header.Pos, "%s could be the column %q or the column %q; write it as %s or as %s",
-				name, c.header.Text, other.header.Text, c.name, other.name)
-		} else if utf8.RuneCountInString(name) <= longestSymbol {
-			d.warn("suspect-input", "no column is named %s, so %q is taken for it; if that is meant, write %s",
-				name, c.header.Text, c.name)
-		}
-		c.name = name
 	}
 }
 

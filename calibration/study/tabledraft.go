@@ -3,9 +3,9 @@ package study
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
+	"github.com/codecalibration/calibrate/calibration/internal/origin"
 	"github.com/codecalibration/calibrate/internal/input/dataset"
 	"github.com/codecalibration/calibrate/internal/input/sealed"
 	"github.com/codecalibration/calibrate/internal/input/table"
@@ -27,7 +27,7 @@ type draft struct {
 	rows    []table.Row // those that are kept
 	columns []*draftColumn
 	z       *draftColumn // of sections, if a family names no variable
-	reading dataset.Set
+	reading origin.Table
 }
 
 // open finds the headers and the rows.
@@ -83,14 +83,7 @@ func (d *draft) openWritten() {
 
 // filter keeps the rows that meet a condition. Of columns with one header, it reads the first, as formulas do.
 func (d *draft) filter(condition Value) error {
-	frame := *d.frame
-	frame.Headers = slices.Clone(frame.Headers)
-	for k, header := range frame.Headers {
-		if slices.Contains(d.frame.Headers[:k], header) && d.frame.Name(k) != "" {
-			frame.Headers[k] = d.frame.Name(k)
-		}
-	}
-	kept, err := where.Rows(&frame, d.rows, condition.Text, nil)
+	kept, err := where.Rows(d.frame.WithRepeatsNumbered(), d.rows, condition.Text, nil)
 	if err != nil {
 		return err
 	}
@@ -186,8 +179,14 @@ func (d *draft) finish() {
 	}
 }
 
-// account lists the rows in use, and warns of those among them that the user cannot see.
+// account lists the rows in use and the columns that chose them, and warns of rows that the user cannot see.
 func (d *draft) account() {
+	for _, c := range d.columns {
+		if d.isInCondition(d.frame.Name(c.k)) || d.isInCondition(c.name) {
+			d.reading.InCondition = append(d.reading.InCondition, c.name)
+		}
+	}
+
 	var hidden []int
 	for _, row := range d.rows {
 		d.reading.Rows = append(d.reading.Rows, d.lineOf(row))

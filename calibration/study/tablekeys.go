@@ -255,7 +255,7 @@ func (r *reader) openDrafts(kind tableKind) (drafts []*draft) {
 
 	frames := map[queryKey]openedFrame{}
 	for _, d := range drafts {
-		d.vocabulary = r.vocabularyOf(d.families)
+		d.vocabulary = r.vocabularyOf(kind, d.families)
 		d.open(frames)
 	}
 	return drafts

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/codecalibration/calibrate/calibration/internal/origin"
 	"github.com/codecalibration/calibrate/codes"
 	"github.com/codecalibration/calibrate/internal/input/marginal"
 	"github.com/codecalibration/calibrate/internal/text/lazy"
@@ -32,6 +33,8 @@ type vocabulary struct {
 
 	// used has every word that may be a name. wanted has those that must be one, since a formula reads them.
 	used, wanted map[string]bool
+	// groupers has the names that per and by give, by which situations fall into groups.
+	groupers map[string]bool
 	// inLimitState has the names in the limit states, and in the definitions and variables behind them.
 	inLimitState map[string]bool
 
@@ -39,13 +42,14 @@ type vocabulary struct {
 }
 
 // vocabularyOf gathers the names of the top level, and those of some parts that are laid over it.
-func (r *reader) vocabularyOf(parts []*Part) *vocabulary {
+func (r *reader) vocabularyOf(kind tableKind, parts []*Part) *vocabulary {
 	s := r.study
 	v := &vocabulary{
 		meanings:     map[string]meaning{s.Time.Variable.Text: theAge},
 		reserved:     map[string]bool{},
 		used:         map[string]bool{},
 		wanted:       map[string]bool{},
+		groupers:     map[string]bool{},
 		inLimitState: map[string]bool{},
 	}
 	delete(v.meanings, "")
@@ -53,6 +57,7 @@ func (r *reader) vocabularyOf(parts []*Part) *vocabulary {
 		v.meanings[f.Name.Text] = aFactor
 		if !strings.EqualFold(f.Per.Text, "family") {
 			v.want(f.Per)
+			markNames(v.groupers, []Value{f.Per})
 		}
 	}
 	for _, f := range s.Families {
@@ -60,7 +65,13 @@ func (r *reader) vocabularyOf(parts []*Part) *vocabulary {
 	}
 	for _, part := range s.root.parts() {
 		for _, p := range part.value.get("variables").entries() {
-			v.reserved[p.value.textOf("by")] = true
+			by := Value{Text: origin.ParameterOf(p.value.textOf("by"))}
+			markNames(v.groupers, []Value{by})
+			if kind == ofSituations {
+				v.want(by)
+			} else {
+				v.reserved[by.Text] = true
+			}
 		}
 	}
 

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/codecalibration/calibrate/calibration/internal/model"
+	"github.com/codecalibration/calibrate/calibration/internal/origin"
 	"github.com/codecalibration/calibrate/calibration/internal/reader"
 	"github.com/codecalibration/calibrate/calibration/internal/resolve"
 	"github.com/codecalibration/calibrate/calibration/study"
@@ -279,7 +280,7 @@ func (c *compiler) warnOfTables(f *resolve.Family) {
 		if t == nil {
 			continue
 		}
-		if read := sealed.Open[*dataset.Set](t.Reading); read != nil {
+		if read := sealed.Open[*origin.Table](t.Reading); read != nil {
 			for _, w := range read.Warnings {
 				c.Warn(w.Code, "%s: %s", study.Pos{File: cmp.Or(t.File, c.Model.Study.File)}, w.Message)
 			}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/codecalibration/calibrate/calibration/internal/model"
+	"github.com/codecalibration/calibrate/calibration/internal/origin"
 	"github.com/codecalibration/calibrate/calibration/study"
 	"github.com/codecalibration/calibrate/internal/detail"
 	"github.com/codecalibration/calibrate/internal/input/dataset"
@@ -122,7 +123,7 @@ func (l *readingList) addTable(m *model.Model, f *model.Family, t *study.Table, 
 	if t == nil {
 		return
 	}
-	read := sealed.Open[*dataset.Set](t.Reading)
+	read := sealed.Open[*origin.Table](t.Reading)
 	if read == nil {
 		return
 	}

@@ -1,4 +1,4 @@
-// Package origin hands what package study has read for a variable's data to the packages that compile the study.
+// Package origin hands what package study has read for data and tables to the packages that compile the study.
 package origin
 
 import "github.com/codecalibration/calibrate/internal/input/dataset"

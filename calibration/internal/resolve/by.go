@@ -35,10 +35,7 @@ func DataKey(d *study.Data, key string) study.Value {
 // GroupParameter returns the name of the parameter that chooses a variable's sample. It is not given if there is none.
 func GroupParameter(v study.Variable) study.Value {
 	by := DataKey(v.Data, "by")
-	if by.Given() && !expr.IsName(by.Text) {
-		beforeUnit, _, _ := strings.Cut(strings.ReplaceAll(by.Text, "[", "("), " (")
-		by.Text = asName(beforeUnit)
-	}
+	by.Text = origin.ParameterOf(by.Text)
 	return by
 }
 

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/codecalibration/calibrate/calibration/internal/model"
+	"github.com/codecalibration/calibrate/calibration/internal/origin"
 	"github.com/codecalibration/calibrate/calibration/study"
 	"github.com/codecalibration/calibrate/internal/text/suggest"
 	"github.com/codecalibration/calibrate/reliability/expr"
@@ -35,26 +35,6 @@ func Label(text string) string {
 		return strconv.FormatFloat(number, 'f', -1, 64)
 	}
 	return text
-}
-
-// signsInWords are those that tell groups such as <10 and >10 apart.
-var signsInWords = strings.NewReplacer(
-	"<=", " to ", "≤", " to ", "<", " below ",
-	">=", " from ", "≥", " from ", ">", " above ",
-	"+", " plus ",
-)
-
-// asName keeps the letters, digits and signs of a text, with one _ for whatever stands between them.
-func asName(text string) string {
-	text = signsInWords.Replace(text)
-	if rest, isSigned := strings.CutPrefix(text, "-"); isSigned {
-		text = "minus " + rest
-	}
-	if rest, isSigned := strings.CutSuffix(text, "-"); isSigned {
-		text = rest + " minus"
-	}
-	isBetween := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
-	return strings.Join(strings.FieldsFunc(text, isBetween), "_")
 }
 
 // listFactors gives the model the study's own factors, with one for each group in the place of a factor with per.
@@ -89,8 +69,8 @@ type listedFactor struct {
 func (s *Study) splitFactor(general study.Factor, isTaken map[string]bool) (factors []listedFactor) {
 	grouped := GroupedFactor{Name: general.Name, Per: general.Per, OfGroup: map[string]string{}}
 	for _, label := range s.groupsFor(general) {
-		name := general.Name.Text + "_" + asName(label)
-		if isTaken[name] || asName(label) == "" || !expr.IsName(name) {
+		name := general.Name.Text + "_" + origin.AsName(label)
+		if isTaken[name] || origin.AsName(label) == "" || !expr.IsName(name) {
 			s.Fail(general.Per.Pos, "the factor of the group %q cannot be called %s, since a name keeps only "+
 				"letters and digits, and must differ from the others; rename the group", label, name)
 			continue

@@ -5,8 +5,10 @@ import (
 	"slices"
 
 	"github.com/codecalibration/calibrate/calibration/internal/model"
+	"github.com/codecalibration/calibrate/calibration/internal/origin"
 	"github.com/codecalibration/calibrate/calibration/internal/reader"
 	"github.com/codecalibration/calibrate/calibration/study"
+	"github.com/codecalibration/calibrate/internal/input/sealed"
 	"github.com/codecalibration/calibrate/internal/text/suggest"
 	"github.com/codecalibration/calibrate/reliability/expr"
 )
@@ -191,10 +193,22 @@ func (s *Study) isUnused(f *Family, name string) bool {
 	case s.groupedFactor(name) != nil: // of which each group's factor tells
 		return false
 	case symbol.Kind != model.FactorSymbol:
-		return !s.used[name]
+		return !s.used[name] && !s.isInCondition(name)
 	}
 	mayServeCode := f.code != nil && !f.IsSized
 	return !s.used[name] && !s.IsOfCode(symbol.Index) && !s.readFactor[symbol.Index] && !mayServeCode
+}
+
+// isInCondition reports whether where reads a column of any family's situations.
+func (s *Study) isInCondition(name string) bool {
+	return slices.ContainsFunc(s.Families, func(f *Family) bool {
+		table := f.Written.Situations.Table
+		if table == nil {
+			return false
+		}
+		read := sealed.Open[*origin.Table](table.Reading)
+		return read != nil && slices.Contains(read.InCondition, name)
+	})
 }
 
 func (s *Study) warnOfUnused(f *Family, name string) {
