@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"github.com/codecalibration/calibrate/internal/text/lazy"
 	"unicode"
 )
 
@@ -42,11 +44,14 @@ func (s *summarySearch) judgeFirstRows(firstNumbered int) {
 		case s.isSummary(i) || !isWords(row.Cells[s.label]) || s.sharesName(i):
 		case s.Rows[firstNumbered].isAfterGap:
 			s.suspects[i] = &verdict{isSummary: true, isDoubtful: true}
-		default:
+		case statesRequirement().MatchString(row.Cells[s.label]):
 			s.Rows[i].breaksNumbering = true
 		}
 	}
 }
+
+// statesRequirement matches the label of a first row that says what was asked for. Any other, such as REF, is a test's.
+var statesRequirement = lazy.Regexp(`(?i)nominal|target|specifi|requir|design|limit|theor|expect|soll|nenn`)
 
 // sharesName reports whether the row above or below the i-th has the same cell in the column that names the rows.
 func (s *summarySearch) sharesName(i int) bool {
