@@ -62,7 +62,7 @@ var limits = []struct {
 	},
 	{
 		"a target beyond what any z gives",
-		regexp.MustCompile(`the (highest|lowest) β found|β jumps past it`),
+		regexp.MustCompile(`the (highest|lowest) β found|β jumps past it|no positive z was found for the target`),
 		regexp.MustCompile(`level\*2|self-weight|proof load`),
 	},
 }
