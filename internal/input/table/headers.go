@@ -214,6 +214,12 @@ func (f *Frame) noColumn(header string) *Error {
 		stems = append(stems, name.stem)
 	}
 	known := f.Headers
+	isAlike := func(stem string) bool { return strings.EqualFold(strings.ReplaceAll(asName(stem), "_", ""), header) }
+	if k := slices.IndexFunc(stems, isAlike); k >= 0 { // as fc is to f'c, and more so than to c
+		err.Column = f.Columns[k]
+		err.Cause += fmt.Sprintf("; did you mean %q?", asName(stems[k]))
+		return err
+	}
 	if suggest.Nearest(header, stems) != "" {
 		known = stems
 	}

@@ -33,6 +33,7 @@ func newLayout(s *Sheet, o Options) *layout {
 	markComments(l.rows, o.HoldsMeasurements)
 	l.ignoreDoubleSpacing()
 	l.beside = columnsBeside(l.head())
+	l.mergeHeaderRows()
 	l.header = l.findHeaders()
 	if l.header >= 0 {
 		l.beside = columnsBeside(l.rows[l.header:min(len(l.rows), l.header+headRows)])

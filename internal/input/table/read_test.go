@@ -269,6 +269,7 @@ var summaryForms = []form{
 
 	// Above the numbered rows.
 	{"id,f\nNominal,30\n1,31\n2,33\n3,29\n", "f", "2:2 () the row \"Nominal\" seems to sum up the others…"},
+	{"id,Qm,Predicted,\n,,LCPC,ICP\n,kN,kN,kN\nP1,26,24,33\nP2,18,19,21\n", "LCPC", "id|Qm{kN}|LCPC{kN}|ICP{kN}: 24 19"},
 	{"id,f\nREF,30\nB1,31\nB2,33\nB3,29\n", "f", "id|f: 30 31 33 29"},
 	{"id,f\nNominal,30\n\nC1,31\nC2,33\nC3,29\n", "f", "id|f: 31 33 29; summary[2]?"},
 	{"id,f\nplain,30\nplain,32\nC1,31\nC2,33\nC3,29\n", "f", "id|f: 30 32 31 33 29"},
