@@ -227,6 +227,7 @@ func TestRunOutsThatTheQueryIgnores(t *testing.T) {
 		"load,runout|41,0|47,0|50,1|44,0":         `--censored 'runout == "1"'`,
 		"load,Failed|41,Yes|47,Yes|50,No|44,Yes":  `--censored 'Failed == "No"'`,
 		"load,end|41,F|47,F|50,R.O.|44,F":         `--censored 'end == "R.O."'`,
+		"load,end|41,F|47,F|50,RO|44,F":           `--censored 'end == "RO"'`,
 		"load|41|50|47|50|44|50|38":               "3 values are exactly 50 and none is greater",
 		"load|41|50|47|50|47|50|38":               "no warning",
 		"load,Failed|41,Yes|47,Yes|50,Yes|44,Yes": "no warning",

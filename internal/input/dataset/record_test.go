@@ -176,6 +176,8 @@ func TestStationsPooledByYear(t *testing.T) {
 	query := Query{Column: "s", Date: "year"}
 	stations := sampleCase{file: "station,year,s|a,2001,1.1|a,2002,1.9|a,2003,1.4|b,2001,0.7|b,2002,2.4|b,2003,1.2"}
 	expect(t, shown(Read("t.csv", stations.data(), query)), "warning repeated-dates: there are 6 rows for 3 dates")
+	stations.file += "|a,2004,1.3|a,2005,1.0|a,2006,2.0|a,2007,1.6"
+	expect(t, shown(Read("t.csv", stations.data(), query)), "warning repeated-dates: there are 10 rows for 7 dates")
 	months := sampleCase{file: "month,year,s|1,2001,1.1|1,2002,1.9|1,2003,1.4|2,2001,0.7|2,2002,2.4|2,2003,1.2"}
 	expect(t, shown(Read("t.csv", months.data(), query)), "no warning")
 }

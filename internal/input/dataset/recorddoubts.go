@@ -55,7 +55,10 @@ func (r *reading) reviewRecord(group string, rec record) {
 		r.warn("split-season", "%sthe record has its loads in only a season, and each is split between two years; "+
 			"%s keeps it whole", inGroup(group), r.q.Spelling.Of("year-starts", fmt.Sprint(month)))
 	}
-	if 2*rec.distinct <= rec.count && !r.hasFinerPart(rec.precision) {
+	// A few dates may repeat by chance, or where the clocks go back.
+	const fewestRepeats, rowsPerRepeat = 2, 20
+	repeats := rec.count - rec.distinct
+	if repeats >= fewestRepeats && rowsPerRepeat*repeats >= rec.count && !r.hasFinerPart(rec.precision) {
 		r.warn("repeated-dates", "%sthere are %d rows for %d dates, and each year gives one extreme of them all; "+
 			"if they are from several stations, part them with %s",
 			inGroup(group), rec.count, rec.distinct, r.q.name("by"))

@@ -9,8 +9,8 @@ import (
 )
 
 // What a laboratory writes of a test that did not fail: a remark, or a yes or a no under a header.
-const runOutWords = `run[ _-]?outs?|r[./]?o\.|r/o|dnf|(not|un|non)[ _-]?(failed|broken|fractured)|` +
-	`no[ _-](failure|break|fracture)|did not (fail|break)|held|survived|censored|suspended|` +
+const runOutWords = `run[ _-]?outs?|r[./]?o|dnf|stopped\b.*|(not|un|non)[ _-]?(failed|broken|fractured)|` +
+	`no[ _-](failure|break|fracture|cracks?)|did not (fail|break)|held|survived|censored|suspended|` +
 	`durchl(ä|ae)ufer|kein bruch`
 
 var (
@@ -47,7 +47,7 @@ func (r *reading) nameInCondition(k int) string { return cmp.Or(r.Name(k), "["+r
 
 // firstRunOutIn returns the first row that the k-th column marks as a run-out and that counts as a failure, or −1.
 func (r *reading) firstRunOutIn(k int) int {
-	const longest = 14 // of those words
+	const longest = 30 // of those words
 
 	var answer *regexp.Regexp
 	switch {

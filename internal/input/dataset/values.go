@@ -136,7 +136,7 @@ func (r *reading) warnOfScaledLives() {
 	isLong := func(e entry) bool { return e.value >= fewCycles }
 	if scaleInHeader().MatchString(header) || !slices.ContainsFunc(r.entries, isLong) {
 		r.warn("suspect-input", "the lives under %q are taken as numbers of cycles as they stand; if they are in "+
-			"thousands or millions, K and the stress range at 2 million cycles are wrong, so write them out", header)
+			"thousands or millions, or are logarithms, the curve is wrong, so write them out", header)
 	}
 }
 
