@@ -63,7 +63,10 @@ type Grouping struct {
 	IsBias bool
 	// Factors are the general names of those that each group has its own of.
 	Factors []string
-	Groups  []Group
+	// Direction is 1 if there is one such factor and the rules ask for more as it grows, as with γ_M. It is −1 if
+	// they ask for less, as with φ, and otherwise 0.
+	Direction int
+	Groups    []Group
 }
 
 // A Group has 0 for N unless its variable comes from one sample, and NaN for a statistic that varies within it.

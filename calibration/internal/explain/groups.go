@@ -5,23 +5,61 @@ import (
 	"math"
 	"slices"
 
+	"github.com/codecalibration/calibrate/calibration/internal/assess"
 	"github.com/codecalibration/calibrate/calibration/internal/model"
 	"github.com/codecalibration/calibrate/calibration/internal/resolve"
 	"github.com/codecalibration/calibrate/internal/detail"
 	"github.com/codecalibration/calibrate/internal/input/dataset"
 )
 
-// groupingsOf splits the situations by each parameter that chooses a factor or a sample.
-func groupingsOf(m *model.Model) (groupings []detail.Grouping) {
+// groupings splits the situations by each parameter that chooses a factor or a sample.
+func (e *Explainer) groupings() (groupings []detail.Grouping) {
+	m := e.runner.Model
 	var parameters []string
 	for _, f := range m.Compiled {
 		parameters = slices.AppendSeq(parameters, maps.Keys(f.Groups))
 	}
 	slices.Sort(parameters)
 	for _, by := range slices.Compact(parameters) {
-		groupings = append(groupings, groupingBy(m, by))
+		g := groupingBy(m, by)
+		if len(g.Factors) == 1 && len(g.Groups) > 0 {
+			first := g.Groups[0]
+			g.Direction = directionOf(e.governing[first.Situations[0]], model.FactorsNamed(m.Factors, first.Factors[0]))
+		}
+		groupings = append(groupings, g)
 	}
 	return groupings
+}
+
+// directionOf returns 1 if raising a factor makes the rules of a case harder to meet, and −1 if easier.
+// It is 0 if they disagree, or do not read the factor themselves.
+func directionOf(c assess.Case, factor []int) int {
+	const raised = 1.01
+	var frame model.Frame
+	if len(factor) != 1 || !c.Family().IsSized || frame.Load(c.Situation, c.Factors) != nil {
+		return 0
+	}
+	if frame.SetSizes(c.Sizes) != nil {
+		return 0
+	}
+
+	var isHarder, isEasier bool
+	for _, rule := range c.Family().Design.Rules {
+		frame.Factors()[factor[0]] = c.Factors[factor[0]]
+		before := frame.Eval(rule.Margin)
+		frame.Factors()[factor[0]] *= raised
+		after := frame.Eval(rule.Margin)
+		isHarder = isHarder || after < before
+		isEasier = isEasier || after > before
+	}
+
+	switch {
+	case isHarder == isEasier:
+		return 0
+	case isHarder:
+		return 1
+	}
+	return -1
 }
 
 func groupingBy(m *model.Model, by string) detail.Grouping {

@@ -15,8 +15,7 @@ import (
 
 // Evidence says which data the result rests on, and how its situations fall into groups.
 func (e *Explainer) Evidence() detail.Evidence {
-	m := e.runner.Model
-	return detail.Evidence{Readings: readingsOf(m), Groupings: groupingsOf(m)}
+	return detail.Evidence{Readings: readingsOf(e.runner.Model), Groupings: e.groupings()}
 }
 
 // A readingList has each reading once, however many families share it.

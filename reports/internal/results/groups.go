@@ -1,8 +1,8 @@
 package results
 
 import (
+	"math"
 	"slices"
-	"strings"
 
 	"github.com/codecalibration/calibrate/calibration"
 	"github.com/codecalibration/calibrate/internal/detail"
@@ -25,7 +25,9 @@ func groupTable(r *view.Report, g detail.Grouping) page.Table {
 	columns.Add(page.Symbol(g.By), func(i int) any { return page.Plain(g.Groups[i].Name) })
 
 	caption := "By " + page.Symbol(g.By)
-	if g.Variable != "" {
+	hasStatistics := func(group detail.Group) bool { return group.N > 0 || !math.IsNaN(group.Mean) }
+	g.IsBias = g.IsBias && slices.ContainsFunc(g.Groups, hasStatistics)
+	if slices.ContainsFunc(g.Groups, hasStatistics) {
 		caption += ", with the statistics of " + page.Symbol(g.Variable)
 		addStatistics(&columns, g)
 	}
@@ -74,14 +76,17 @@ func addGroupFactor(columns *view.Columns, r *view.Report, g detail.Grouping, k 
 	symbol := page.Symbol(g.Factors[k])
 	factor := func(i int) float64 { return r.Final().Set.Factors.Number(g.Groups[i].Factors[k]) }
 	columns.Add(r.Final().Label(symbol), func(i int) any { return view.FactorCell(factor(i)) })
-	if !g.IsBias || len(g.Factors) > 1 {
+	if !g.IsBias || g.Direction == 0 {
 		return
 	}
 
 	bias := func(i int) float64 { return g.Groups[i].Mean }
 	importance := func(s *calibration.Situation) float64 { return s.Importance.Number(g.Variable) }
-	isResistance := tallyIn(r.Outcome, g.Groups[0], importance).Mean() > 0
-	if isResistance && strings.HasPrefix(symbol, "γ") {
+	side := tallyIn(r.Outcome, g.Groups[0], importance).Mean() // above 0 for a resistance
+	if !(math.Abs(side) > 0) {
+		return
+	}
+	if fallsWithBias := side*float64(g.Direction) > 0; fallsWithBias {
 		columns.AddNumbers(symbol+" × bias", page.ThreeDecimals, func(i int) float64 { return factor(i) * bias(i) })
 		return
 	}
