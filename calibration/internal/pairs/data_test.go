@@ -69,6 +69,20 @@ func (s sample) mean() float64 {
 	return mean
 }
 
+// gumbelMean is that of the most likely Gumbel distribution, whose scale b solves b = m − Σ x·w/Σ w, with w = exp(−x/b).
+func gumbelMean(values []float64) float64 {
+	const euler = 0.5772156649015329
+	mean, b := stat.MeanStdDev(values, nil)
+	weights := make([]float64, len(values))
+	for range 200 {
+		for i, x := range values {
+			weights[i] = math.Exp(-x / b)
+		}
+		b = (b + mean - stat.Mean(values, weights)) / 2
+	}
+	return b * (euler - math.Log(stat.Mean(weights, nil)))
+}
+
 // fileKeys returns those that point at a variable's file. The file goes into the study's text, as a comment.
 func (m *model) fileKeys(p *page, v variable, c change) []string {
 	var rows, keys []string
@@ -84,7 +98,7 @@ func (m *model) fileKeys(p *page, v variable, c change) []string {
 
 	if v.record != nil {
 		withSnow := slices.DeleteFunc(slices.Clone(v.record), func(x float64) bool { return x == 0 })
-		for i, x := range c.changed(v.record, stat.Mean(withSnow, nil)) {
+		for i, x := range c.changed(v.record, gumbelMean(withSnow)) {
 			if v.record[i] == 0 {
 				x = 0
 			}
