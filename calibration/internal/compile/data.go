@@ -43,7 +43,7 @@ func (s *scope) chooseFromData(v *model.VariableSpec, written study.Variable, ke
 	}
 	v.Origin = resolve.OriginOf(data)
 	for _, w := range v.Origin.Set.Warnings {
-		s.Warn(w.Code, "%s: the data of %s: %s", data.Pos, v.Name.Text, w.Message)
+		s.Warn(w.Code, "%s: the data of %s: %s", data.Pos, s.ownerOf(s.family, v, data), w.Message)
 	}
 
 	mistakes := len(s.Mistakes)
@@ -66,7 +66,7 @@ func (s *scope) chooseFromData(v *model.VariableSpec, written study.Variable, ke
 		s.estimates[key] = spec
 		_, doubts := spec.Estimate().Review()
 		for _, w := range doubts {
-			s.warnOfSample(v, data, w)
+			s.warnOfSample(s.family, v, data, w)
 		}
 	}
 	v.Spec = spec
@@ -77,8 +77,18 @@ func (s *scope) chooseFromData(v *model.VariableSpec, written study.Variable, ke
 	return true
 }
 
-func (c *compiler) warnOfSample(v *model.VariableSpec, data *study.Data, w dataset.Warning) {
-	c.Warn(w.Code, "%s: the data of %s%s: %s", data.Pos, v.Name.Text, inGroup(v.Sample), w.Message)
+func (c *compiler) warnOfSample(f *resolve.Family, v *model.VariableSpec, data *study.Data, w dataset.Warning) {
+	c.Warn(w.Code, "%s: the data of %s%s: %s", data.Pos, c.ownerOf(f, v, data), inGroup(v.Sample), w.Message)
+}
+
+// ownerOf names a variable in a message, with its family if that has changed the keys of the data above it.
+func (c *compiler) ownerOf(f *resolve.Family, v *model.VariableSpec, data *study.Data) string {
+	for _, top := range c.Model.Study.Variables {
+		if top.Data != nil && top.Data.Pos == data.Pos && top.Data.Reading != data.Reading && f.Name != "" {
+			return fmt.Sprintf("%s in %s", v.Name.Text, f)
+		}
+	}
+	return v.Name.Text
 }
 
 // inGroup names a sample's group in a message, if it has one.
@@ -269,7 +279,7 @@ func (e *expander) checkKnownCOV(v *model.VariableSpec, data *study.Data) {
 
 	e.checkedCOVs[v.Sample] = cov
 	for _, w := range v.Estimate().CheckKnownCOV(cov) {
-		e.warnOfSample(v, data, w)
+		e.warnOfSample(e.family, v, data, w)
 		e.checkedCOVs[v.Sample] = 0 // once is enough
 	}
 }

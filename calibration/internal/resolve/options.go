@@ -118,6 +118,7 @@ func (s *Study) applyDottedSettings() {
 			continue
 		}
 		var choices []string
+		changed := dataCopies{}
 		offer := func(owner, key string, value *study.Value) {
 			choices = append(choices, owner+"."+key)
 			if owner+"."+key == name {
@@ -134,12 +135,35 @@ func (s *Study) applyDottedSettings() {
 				for j := range v.Numbers {
 					offer(v.Name.Text, v.Numbers[j].Name.Text, &v.Numbers[j].Value)
 				}
+				for _, key := range []string{"min_cov", "share"} {
+					if DataKey(v.Data, key).Given() {
+						v.Data = changed.copyOf(v.Data)
+						offer(v.Name.Text, key, keyIn(v.Data, key))
+					}
+				}
 			}
 		}
 		if !slices.Contains(choices, name) {
 			s.Fail(s.setting(name).Pos, "the study gives no %q; %s", name, suggest.Hint(name, sortedSet(choices)))
 		}
 	}
+}
+
+// dataCopies has one copy of each variable's data, which the families share as they shared the original.
+type dataCopies map[*study.Data]*study.Data
+
+func (c dataCopies) copyOf(d *study.Data) *study.Data {
+	if c[d] == nil {
+		own := *d
+		own.Keys = slices.Clone(d.Keys)
+		c[d], c[&own] = &own, &own
+	}
+	return c[d]
+}
+
+// keyIn returns the value of a key that some data have.
+func keyIn(d *study.Data, key string) *study.Value {
+	return &d.Keys[slices.IndexFunc(d.Keys, func(e study.Entry) bool { return e.Name.Text == key })].Value
 }
 
 func sortedSet(names []string) []string { return slices.Compact(slices.Sorted(slices.Values(names))) }
