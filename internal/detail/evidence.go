@@ -71,9 +71,11 @@ type Grouping struct {
 
 // A Group has 0 for N unless its variable comes from one sample, and NaN for a statistic that varies within it.
 type Group struct {
-	Name       string
-	N          int
-	Mean, COV  float64
-	Factors    []string // in the order of the grouping's, with "" for one that it does not have
-	Situations []int
+	Name      string
+	N         int
+	Mean, COV float64
+	// OverCharacteristic is the mean over the characteristic value, which a factor is applied to.
+	OverCharacteristic float64
+	Factors            []string // in the order of the grouping's, with "" for one that it does not have
+	Situations         []int
 }

@@ -63,7 +63,7 @@ func directionOf(c assess.Case, factor []int) int {
 }
 
 func groupingBy(m *model.Model, by string) detail.Grouping {
-	g := detail.Grouping{By: by}
+	g, nan := detail.Grouping{By: by}, math.NaN()
 	places := map[string]int{}
 	for i := range m.Situations {
 		label := m.Situations[i].Family.Groups[by]
@@ -72,7 +72,7 @@ func groupingBy(m *model.Model, by string) detail.Grouping {
 		}
 		if _, isKnown := places[label]; !isKnown {
 			places[label] = len(g.Groups)
-			g.Groups = append(g.Groups, detail.Group{Name: label, Mean: math.NaN(), COV: math.NaN()})
+			g.Groups = append(g.Groups, detail.Group{Name: label, Mean: nan, COV: nan, OverCharacteristic: nan})
 		}
 		group := &g.Groups[places[label]]
 		group.Situations = append(group.Situations, i)
@@ -99,9 +99,9 @@ func groupingBy(m *model.Model, by string) detail.Grouping {
 
 // statistics are those of a variable within one group.
 type statistics struct {
-	samples   []*dataset.Sample
-	mean, cov model.Span
-	isBias    bool
+	samples                       []*dataset.Sample
+	mean, cov, overCharacteristic model.Span
+	isBias                        bool
 }
 
 // describeVariable gives the groups the statistics of the variable that sets them apart: the one whose data they
@@ -114,10 +114,10 @@ func describeVariable(m *model.Model, g *detail.Grouping) {
 		for i := 0; i < len(f.Variables) && place >= 0; i++ {
 			name := f.VariableNames[i]
 			if byVariable[name] == nil {
-				none := statistics{mean: model.NoSpan(), cov: model.NoSpan()}
+				none := statistics{mean: model.NoSpan(), cov: model.NoSpan(), overCharacteristic: model.NoSpan()}
 				byVariable[name] = slices.Repeat([]statistics{none}, len(g.Groups))
 			}
-			byVariable[name][place].include(&f.Variables[i])
+			byVariable[name][place].include(&f.Variables[i], readsCharacteristic(f, i))
 			if resolve.GroupParameter(f.Written.Variables[i]).Text == g.By {
 				isSplit[name] = true
 			}
@@ -141,6 +141,7 @@ func describeVariable(m *model.Model, g *detail.Grouping) {
 		}
 		g.Groups[i].Mean = onlyValue(s.mean)
 		g.Groups[i].COV = onlyValue(s.cov)
+		g.Groups[i].OverCharacteristic = onlyValue(s.overCharacteristic)
 		if len(s.samples) == 1 && s.samples[0] != nil {
 			g.Groups[i].N = len(s.samples[0].Values)
 		}
@@ -148,7 +149,7 @@ func describeVariable(m *model.Model, g *detail.Grouping) {
 }
 
 // include takes in a variable as some of the group's situations have it. A ratio to a prediction is a bias itself.
-func (s *statistics) include(v *model.VariableSpec) {
+func (s *statistics) include(v *model.VariableSpec, isInRules bool) {
 	mean := v.Bias
 	if v.Sample != nil {
 		mean = v.Mean
@@ -158,9 +159,25 @@ func (s *statistics) include(v *model.VariableSpec) {
 	s.mean.Include(mean.Max)
 	s.cov.Include(v.COV.Min)
 	s.cov.Include(v.COV.Max)
+
+	overCharacteristic := mean // as if that were 1, where the rules do without it
+	if isInRules {
+		overCharacteristic = v.Bias
+	}
+	s.overCharacteristic.Include(overCharacteristic.Min)
+	s.overCharacteristic.Include(overCharacteristic.Max)
 	if !slices.Contains(s.samples, v.Sample) {
 		s.samples = append(s.samples, v.Sample)
 	}
+}
+
+// readsCharacteristic reports whether a rule reads a variable's characteristic value, or its design value.
+func readsCharacteristic(f *model.CompiledFamily, variable int) bool {
+	return slices.ContainsFunc(f.Design.Rules, func(rule model.Rule) bool {
+		inputs := rule.Margin.Inputs()
+		return slices.Contains(inputs, f.CharacteristicSlot(variable)) ||
+			slices.Contains(inputs, f.DesignValueSlot(variable))
+	})
 }
 
 // setsApart reports whether each group has one bias and one c.o.v., and not all have the same.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/codecalibration/calibrate/calibration"
 	"github.com/codecalibration/calibrate/internal/detail"
+	"github.com/codecalibration/calibrate/internal/num/tie"
 	"github.com/codecalibration/calibrate/internal/render/page"
 	"github.com/codecalibration/calibrate/reports/internal/view"
 )
@@ -80,17 +81,25 @@ func addGroupFactor(columns *view.Columns, r *view.Report, g detail.Grouping, k 
 		return
 	}
 
-	bias := func(i int) float64 { return g.Groups[i].Mean }
+	// The factor acts on the characteristic value, which for ratios need not be 1.
+	bias := func(i int) float64 { return g.Groups[i].OverCharacteristic }
+	divisor := "bias"
+	if slices.ContainsFunc(g.Groups, func(group detail.Group) bool {
+		return math.Abs(group.OverCharacteristic/group.Mean-1) > tie.Tolerance
+	}) {
+		divisor = "(bias / " + page.Symbol(g.Variable+"_k") + ")"
+	}
+
 	importance := func(s *calibration.Situation) float64 { return s.Importance.Number(g.Variable) }
 	side := tallyIn(r.Outcome, g.Groups[0], importance).Mean() // above 0 for a resistance
 	if !(math.Abs(side) > 0) {
 		return
 	}
 	if fallsWithBias := side*float64(g.Direction) > 0; fallsWithBias {
-		columns.AddNumbers(symbol+" × bias", page.ThreeDecimals, func(i int) float64 { return factor(i) * bias(i) })
+		columns.AddNumbers(symbol+" × "+divisor, page.ThreeDecimals, func(i int) float64 { return factor(i) * bias(i) })
 		return
 	}
-	columns.AddNumbers(symbol+" / bias", page.ThreeDecimals, func(i int) float64 { return factor(i) / bias(i) })
+	columns.AddNumbers(symbol+" / "+divisor, page.ThreeDecimals, func(i int) float64 { return factor(i) / bias(i) })
 }
 
 // tallyIn tallies a quantity over the situations of a group.
