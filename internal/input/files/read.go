@@ -2,7 +2,7 @@
 //
 // Input is read by [Read], and made clean UTF-8 by [Text]. A set of reports is written in three steps:
 //
-//  1. [CheckOutputs] refuses a path that must not be replaced, before the work starts.
+//  1. [CheckOutputs] refuses a path that must not or cannot be replaced, before the work starts.
 //  2. [Replace] writes each report to a temporary file beside its destination.
 //  3. It moves them all into place, and puts the earlier files back if one move fails.
 package files

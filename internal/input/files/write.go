@@ -10,7 +10,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"golang.org/x/sync/errgroup"
 )
@@ -21,7 +20,7 @@ type Output struct {
 	Write func(io.Writer) error
 }
 
-// CheckOutputs refuses a path that is one of the inputs, by any name, a folder, or a workbook that is open.
+// CheckOutputs refuses a path that is one of the inputs, by any name, a folder, or a file that is open.
 func CheckOutputs(outputs []Output, inputs []string) error {
 	for _, output := range outputs {
 		if lock := lockOf(output.Path); lock != "" {
@@ -42,6 +41,9 @@ func CheckOutputs(outputs []Output, inputs []string) error {
 				return fmt.Errorf("cannot write %s: it is an input of the study; choose another folder with -o",
 					output.Path)
 			}
+		}
+		if Host.InUse(output.Path) {
+			return cannotWrite(output.Path, ErrInUse)
 		}
 	}
 	return nil
@@ -69,7 +71,7 @@ func Replace(ctx context.Context, outputs []Output) error {
 	group, groupCtx := errgroup.WithContext(ctx)
 	for i, output := range outputs {
 		drafts[i] = filepath.Join(filepath.Dir(output.Path), ".calibrate-"+rand.Text()[:10]+".tmp")
-		defer os.Remove(drafts[i]) //nolint:errcheck // gone once renamed
+		defer Host.Remove(drafts[i]) //nolint:errcheck // gone once renamed
 		group.Go(func() error {
 			err := Create(groupCtx, drafts[i], output.Write)
 			return cannotWrite(output.Path, err)
@@ -83,64 +85,14 @@ func Replace(ctx context.Context, outputs []Output) error {
 	return moveAll(drafts, outputs)
 }
 
-// moveAll puts the earlier files back if one of them cannot be replaced, so that a folder never holds two results.
-func moveAll(drafts []string, outputs []Output) error {
-	var moves []move
-	for i, output := range outputs {
-		_, err := os.Lstat(output.Path)
-		m := move{draft: drafts[i], path: output.Path, backup: drafts[i] + ".old", replaces: err == nil}
-		moves = append(moves, m)
-
-		if err := m.do(); err != nil {
-			for _, made := range slices.Backward(moves) {
-				made.undo()
-			}
-			return fmt.Errorf("%w; if it is open in another program, close it", cannotWrite(output.Path, err))
-		}
-	}
-
-	for _, m := range moves {
-		_ = os.Remove(m.backup)
-	}
-	return nil
-}
-
-// A move puts a draft at its path, and keeps any earlier file as a backup.
-type move struct {
-	draft, path, backup string
-	replaces            bool // there is an earlier file
-}
-
-func (m move) do() error {
-	if m.replaces {
-		// A link keeps the earlier file in its place until the new one takes that. Not every file system has links.
-		err := os.Link(m.path, m.backup)
-		if err != nil {
-			err = os.Rename(m.path, m.backup)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return os.Rename(m.draft, m.path)
-}
-
-// undo leaves the path as it was before, however far do got.
-func (m move) undo() {
-	if !m.replaces {
-		_ = os.Remove(m.path)
-		return
-	}
-	if err := os.Rename(m.backup, m.path); err != nil {
-		return // the backup may be all that is left of the earlier file
-	}
-	_ = os.Remove(m.backup) // a rename does nothing if both are links to one file
-}
-
 // cannotWrite words an error for the user. It returns nil for nil.
 func cannotWrite(path string, err error) error {
 	if err == nil {
 		return nil
+	}
+	if errors.Is(err, ErrInUse) {
+		return fmt.Errorf("cannot write %s: %w; no earlier file was changed; "+
+			"close it, or choose another folder with -o", path, err)
 	}
 	return fmt.Errorf("cannot write %s: %w; no earlier file was changed", path, Cause(err))
 }
