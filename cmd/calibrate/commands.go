@@ -10,6 +10,7 @@ import (
 type command struct {
 	name    string
 	args    string // as the usage line shows them
+	reads   inputArguments
 	summary string // one line, for the list of commands
 	details string
 	example string
@@ -22,6 +23,7 @@ var commands = []command{
 	{
 		name:    "run",
 		args:    "STUDY",
+		reads:   firstArgument,
 		summary: "calibrate the factors, and write a workbook, a PDF and the JSON result",
 		details: "Finds the factors, within their bounds, that bring the situations' β closest to the target.\n" +
 			"The files NAME.xlsx, NAME.pdf and NAME.json go into NAME-results, where NAME is the study's.",
@@ -31,6 +33,7 @@ var commands = []command{
 	{
 		name:    "check",
 		args:    "STUDY",
+		reads:   firstArgument,
 		summary: "give the β of every situation under the current factors",
 		details: "Sizes every situation by the rules and computes its β. Nothing is optimised.",
 		example: "calibrate check eurocode.yaml --set gamma_G=1.2 --set gamma_Q=1.75",
@@ -39,6 +42,7 @@ var commands = []command{
 	{
 		name:    "design",
 		args:    "STUDY",
+		reads:   firstArgument,
 		summary: "size each situation to the target, and give its partial factors",
 		details: "Finds the z at which each situation has exactly the target β, and compares its design point\n" +
 			"with the characteristic values. The rules and factors are not needed. With --by, the design values\n" +
@@ -49,6 +53,7 @@ var commands = []command{
 	{
 		name:    "analyse",
 		args:    "STUDY",
+		reads:   firstArgument,
 		summary: "give the reliability of the limit state as it is written",
 		details: "Computes β, the design point and the importance of each variable. Nothing is sized,\n" +
 			"so a design variable needs a value, from the parameters or from --set.",
@@ -58,6 +63,7 @@ var commands = []command{
 	{
 		name:    "fit",
 		args:    "DATA",
+		reads:   firstArgument,
 		summary: "turn tests or a record into a variable, a characteristic and a design value",
 		details: "Fits a distribution to a column of a CSV file or a workbook, " +
 			"and gives the values of EN 1990, annex D.\n" +
@@ -69,6 +75,7 @@ var commands = []command{
 	{
 		name:    "compare",
 		args:    "A B …",
+		reads:   everyArgument,
 		summary: "set studies, code formats or saved results side by side",
 		details: "Calibrates each study, or reads each saved result, and shows the factors, the reliability and the\n" +
 			"inputs that differ. With --code given more than once, each study is computed by each code.",
@@ -79,6 +86,7 @@ var commands = []command{
 	{
 		name:    "verify",
 		args:    "FILE",
+		reads:   firstArgument,
 		summary: "compute a workbook, a PDF or a JSON result again, and compare its figures",
 		details: "Needs no other file. It shows that the figures follow from the study or the data within the file,\n" +
 			"not that those are right or are the ones that were agreed: compare the SHA-256 with yours for that.",
@@ -88,6 +96,7 @@ var commands = []command{
 	{
 		name:    "convert",
 		args:    "IN OUT",
+		reads:   firstArgument,
 		summary: "turn a study from YAML into a workbook, or back",
 		details: "The extension of OUT says which. Tables are taken in, and comments become notes and the reverse.\n" +
 			"An existing file is never replaced.",

@@ -65,7 +65,8 @@ func (c command) invoke(in invocation) error {
 	act := c.declare(flags)
 	help := flags.BoolP("help", "h", false, "show this help")
 
-	if err := flags.Parse(in.args); err != nil {
+	watch := flagWatch{flags: flags, given: map[string]string{}}
+	if err := flags.ParseAll(in.args, watch.set); err != nil {
 		return c.explainFlagError(flags, err)
 	}
 	if *help {
@@ -73,8 +74,15 @@ func (c command) invoke(in invocation) error {
 			c.name, c.args, c.details, flags.FlagUsages(), c.example)
 		return nil
 	}
+	if watch.fault != nil {
+		return watch.fault
+	}
 
-	in.args = flags.Args()
+	args, err := c.expandWildcards(flags.Args())
+	if err != nil {
+		return err
+	}
+	in.args = args
 	return act(in)
 }
 

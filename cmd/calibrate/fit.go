@@ -1,12 +1,10 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"path/filepath"
 	"strings"
-	"unicode"
 
 	"github.com/spf13/pflag"
 
@@ -21,28 +19,22 @@ import (
 type fitCommand struct {
 	settings
 	fit fitting.Options
-	// fault is the first flag that is given twice, or that has taken the next flag for its value.
-	fault error
 }
 
 func declareFit(flags *pflag.FlagSet) func(invocation) error {
 	f := &fitCommand{}
-	mayRepeat := map[string]bool{}
 	for _, topic := range f.fit.Topics() {
 		for _, s := range topic.Settings {
-			declareSetting(flags, s).Hidden = true // the details of the command show it under its topic
-			mayRepeat[s.Name] = s.MayRepeat()
+			flag := declareSetting(flags, s)
+			flag.Hidden = true // the details of the command show it under its topic
+			if s.MayRepeat() {
+				flag.Annotations = map[string][]string{gathers: nil}
+			}
 		}
 	}
 	f.declareOutputFlags(flags)
-	flags.VisitAll(func(flag *pflag.Flag) {
-		flag.Value = &watchedValue{Value: flag.Value, name: flag.Name, mayRepeat: mayRepeat[flag.Name], fault: &f.fault}
-	})
 
 	return func(in invocation) error {
-		if f.fault != nil {
-			return f.fault
-		}
 		if len(in.args) != 1 {
 			return fmt.Errorf("fit takes one CSV file or workbook, not %d; see calibrate fit --help", len(in.args))
 		}
@@ -78,36 +70,6 @@ func fitTopics() string {
 		}
 	}
 	return help.String()
-}
-
-// A watchedValue notes what the parser lets pass: a second value that would replace the first, and a flag in the
-// place of a value.
-type watchedValue struct {
-	pflag.Value
-	name      string
-	mayRepeat bool
-	first     *string
-	fault     *error
-}
-
-func (v *watchedValue) Set(typed string) error {
-	rest, hasHyphens := strings.CutPrefix(typed, "--")
-	isFlag := hasHyphens && strings.IndexFunc(rest, unicode.IsLetter) == 0
-
-	switch {
-	case isFlag:
-		*v.fault = cmp.Or(*v.fault, fmt.Errorf("--%s needs a value", v.name))
-		return nil
-	case v.first != nil && *v.first != typed && !v.mayRepeat:
-		advice := "give it once"
-		if v.name == "where" || v.name == "censored" {
-			advice = "join the conditions by and, or by or"
-		}
-		twice := fmt.Errorf("--%s is given twice, as %q and as %q; %s", v.name, *v.first, typed, advice)
-		*v.fault = cmp.Or(*v.fault, twice)
-	}
-	v.first = &typed
-	return v.Value.Set(typed)
 }
 
 func (f *fitCommand) run(in invocation) error {

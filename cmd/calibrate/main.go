@@ -3,7 +3,7 @@
 //
 // Every command takes the same path:
 //
-//  1. dispatch finds it in the table commands, and parses its flags.
+//  1. dispatch finds it in the table commands, parses its flags, and expands wildcards.
 //  2. The command reads its input, and hands the work to a library package.
 //  3. deliver shows the progress, writes the files, and prints the result with its warnings.
 //  4. run turns any error into a message and an exit status.
