@@ -54,6 +54,9 @@ const (
 	Alpha
 	Beta
 	DOF
+	Mode
+	Skewness
+	Kurtosis
 	TruncateBelow
 	TruncateAbove
 	keyCount
@@ -82,6 +85,9 @@ var keyNames = [keyCount]string{
 	Alpha:         "alpha",
 	Beta:          "beta",
 	DOF:           "dof",
+	Mode:          "mode",
+	Skewness:      "skewness",
+	Kurtosis:      "kurtosis",
 	TruncateBelow: "truncate",
 	TruncateAbove: "truncate",
 }

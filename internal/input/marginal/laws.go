@@ -17,6 +17,8 @@ type Law struct {
 	required, optional Set
 	// isLocationFamily is true if the mean only moves the distribution along the axis.
 	isLocationFamily bool
+	// isNativeOnly is true if two moments do not determine it. byMoments then serves only to rescale it.
+	isNativeOnly bool
 
 	native []nativeForm
 }
@@ -176,7 +178,41 @@ var laws = []*Law{
 		},
 		native: locationScaleAnd(DOF, dist.StudentNative),
 	},
+	{
+		Name:             "triangular",
+		isLocationFamily: true,
+		isNativeOnly:     true,
+		byMoments:        stretchedTriangle,
+		native: []nativeForm{{
+			required: SetOf(Min, Mode, Max),
+			build:    func(n *Numbers) dist.Distribution { return dist.Triangular(n[Min], n[Mode], n[Max]) },
+		}},
+	},
+	{
+		Name:             "pareto",
+		isLocationFamily: true,
+		required:         SetOf(Shape),
+		byMoments: func(mean, std float64, n *Numbers) dist.Distribution {
+			return dist.Pareto(mean, std, n[Shape])
+		},
+		native: locationScaleAnd(Shape, dist.ParetoNative),
+	},
+	{
+		Name:             "hermite",
+		isLocationFamily: true,
+		required:         SetOf(Skewness, Kurtosis),
+		byMoments: func(mean, std float64, n *Numbers) dist.Distribution {
+			return dist.Hermite(mean, std, n[Skewness], n[Kurtosis])
+		},
+	},
 	Constant,
+}
+
+// stretchedTriangle returns the triangle that has the given moments and the proportions of that in n.
+func stretchedTriangle(mean, std float64, n *Numbers) dist.Distribution {
+	oldMean, oldStd := dist.Triangular(n[Min], n[Mode], n[Max]).Moments()
+	moved := func(k Key) float64 { return mean + (n[k]-oldMean)*std/oldStd }
+	return dist.Triangular(moved(Min), moved(Mode), moved(Max))
 }
 
 // LawNames returns the full name of each law.

@@ -34,10 +34,22 @@ func (l *Law) Spec(given Set) (Spec, error) {
 		}
 	}
 
+	if l.isNativeOnly {
+		return s, l.nativeKeysError(own)
+	}
 	if extra := (own &^ (momentKeys | l.required | l.optional)).keys(); len(extra) > 0 {
 		return s, keyError(extra[0], "%s does not fit the other keys; %s", extra[0], l.waysToGive())
 	}
 	return s, s.checkMomentKeys()
+}
+
+// nativeKeysError names a key that is too many for the law's own parameters, or else one that is missing.
+func (l *Law) nativeKeysError(own Set) error {
+	required := l.native[0].required
+	if extra := (own &^ required).keys(); len(extra) > 0 {
+		return keyError(extra[0], "it takes no %s; %s", extra[0], l.waysToGive())
+	}
+	return fmt.Errorf("%s is missing; %s", (required &^ own).keys()[0], l.waysToGive())
 }
 
 // checkMomentKeys requires one key for the location and one for the spread, and any others that the law needs.
@@ -58,7 +70,7 @@ func (s Spec) checkMomentKeys() error {
 	case !hasSpread && l != Constant && l != exponential:
 		return errors.New("its spread is missing; give cov or std")
 	case given&l.required != l.required:
-		return fmt.Errorf("%s is missing; %s", l.required.keys()[0], l.waysToGive())
+		return fmt.Errorf("%s is missing; %s", (l.required &^ given).keys()[0], l.waysToGive())
 	case given.Has(Shift) && l.isLocationFamily && (hasSpread || l != exponential):
 		return keyError(Shift, "the mean includes the shift, so with a mean and a spread it cannot move "+
 			"a %s variable; add it to the mean", l.Name)
@@ -79,7 +91,10 @@ func (l *Law) waysToGive() string {
 	if l == Constant {
 		byMoments = "mean"
 	}
-	ways := []string{byMoments}
+	var ways []string
+	if !l.isNativeOnly {
+		ways = append(ways, byMoments)
+	}
 	for _, form := range l.native {
 		ways = append(ways, list(nil, form.required))
 	}

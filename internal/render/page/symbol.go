@@ -110,6 +110,8 @@ var distributionNames = strings.NewReplacer(
 	"frechet", "Fréchet",
 	"gev", "GEV",
 	"student", "Student",
+	"pareto", "generalised Pareto",
+	"hermite", "Hermite",
 )
 
 // LawInWords spells the names of distributions as running text does.
