@@ -7,7 +7,8 @@
 //     for each action that may lead, and for each way to choose from its "or" groups.
 //  4. Whoever sizes a member takes the worst choice of factors in the worst case.
 //
-// [Targets] and [TargetFor] give the reliability indices that standards set.
+// [Targets] and [TargetFor] give the reliability indices that standards set, and [Models] the
+// published models of random variables.
 //
 // No standard's own text was at hand for the built-in values. Each has a
 // status that says how well it is confirmed.

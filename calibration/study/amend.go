@@ -116,6 +116,7 @@ func setKeyOf(root *node, owner, key, value string) {
 	for _, part := range root.parts() {
 		part.value.get("variables", owner, key).setTextIfThere(value)
 	}
+	setKeyOfModel(root, owner, key, value)
 }
 
 // setParameter changes a parameter at the top level if it is there.

@@ -80,6 +80,7 @@ func appendMissing(list, words []string) []string {
 // columnHelp is the help for a column, by its header.
 var columnHelp = map[string]string{
 	"dist":       "The distribution, or a parameter that holds one.",
+	"from":       "A model of the library, as calibrate codes lists them. The other cells go before its values.",
 	"mean":       "A number or a formula. Or give nominal with bias or with fractile.",
 	"cov":        "The coefficient of variation, such as 0.15 or 15%. Or give std.",
 	"std":        "The standard deviation.",

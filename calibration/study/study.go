@@ -90,6 +90,8 @@ type Family struct {
 // A Variable is a random variable.
 type Variable struct {
 	Name, Dist, Period Value
+	// From names a model of the built-in library, which gives the keys that the variable does not.
+	From Value
 	// Numbers holds mean, cov, nominal, fractile and the other keys that take one number.
 	Numbers  []Entry
 	Truncate Interval

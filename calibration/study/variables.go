@@ -50,7 +50,7 @@ func (r *reader) topVariables() *node {
 // completeWithData reads a variable's data, once all its keys are known.
 func (r *reader) completeWithData(v *Variable, source dataSource, isAtTop bool) {
 	var above Variable
-	if !isAtTop && !v.Dist.Given() {
+	if !isAtTop && !v.Dist.Given() && !v.From.Given() {
 		above = r.variableAtTop(v.Name.Text)
 	}
 	source = r.completeSource(source, *v, above)
@@ -80,6 +80,7 @@ func (r *reader) variableFields(v *Variable, data *dataSource) fields {
 	known := r.distributionFields(v)
 	maps.Copy(known, r.dataFields(data))
 	maps.Copy(known, fields{
+		"from":             func(key Value, n *node) { v.From = r.readModelName(key, n) },
 		"prior":            func(_ Value, n *node) { r.readPrior(v, n) },
 		"period":           r.into(&v.Period),
 		"extreme":          r.into(&v.Extreme),

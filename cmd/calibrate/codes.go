@@ -15,11 +15,15 @@ import (
 )
 
 func declareCodes(flags *pflag.FlagSet) func(invocation) error {
-	asJSON := flags.Bool("json", false, "print the codes and the targets as JSON")
+	asJSON := flags.Bool("json", false, "print the codes, the targets and the models as JSON")
 
 	return func(in invocation) error {
 		if len(in.args) > 2 {
 			return errors.New("codes takes a name and one file")
+		}
+
+		if len(in.args) > 0 && isMeantAsModel(in.args[0]) {
+			return showModel(in, *asJSON)
 		}
 
 		if len(in.args) == 2 && *asJSON {
@@ -27,8 +31,10 @@ func declareCodes(flags *pflag.FlagSet) func(invocation) error {
 		}
 
 		names := codes.Names()
+		models := codes.Models()
 		if len(in.args) > 0 {
 			names = in.args[:1]
+			models = nil
 		}
 		var shown []*codes.Code
 		for _, name := range names {
@@ -43,7 +49,7 @@ func declareCodes(flags *pflag.FlagSet) func(invocation) error {
 		case len(in.args) == 2:
 			return createYAML(in, in.args[1], shown[0].YAML(), "edit it, then calibrate check STUDY --code")
 		case *asJSON:
-			return writeCodes(in.stdout, shown)
+			return writeCodes(in.stdout, shown, models)
 		case len(in.args) == 1:
 			return page.Print(in.stdout, describeCode(shown[0]))
 		}
@@ -58,7 +64,7 @@ func wholeTable(columns []string, rows [][]any) page.Table {
 	return t
 }
 
-// listCodes gives one line to each code, and to each built-in target.
+// listCodes gives one line to each code, and to each built-in target and model.
 func listCodes(all []*codes.Code) []page.Block {
 	var codeRows [][]any
 	for _, c := range all {
@@ -74,6 +80,7 @@ func listCodes(all []*codes.Code) []page.Block {
 	return []page.Block{
 		wholeTable([]string{"Code", "Confirmed by", ""}, codeRows),
 		wholeTable([]string{"Target", "Years", "β", "Confirmed by", ""}, targetRows),
+		modelTable(),
 		page.Paragraph(codes.Caution),
 	}
 }
@@ -110,8 +117,8 @@ func describeCode(c *codes.Code) []page.Block {
 	return append(blocks, wholeTable([]string{"Factor", "Value", "Confirmed by"}, rows), page.Paragraph(codes.Caution))
 }
 
-// writeCodes writes the codes, and all of the built-in targets, as JSON.
-func writeCodes(out io.Writer, shown []*codes.Code) error {
+// writeCodes writes some codes and models, and all of the built-in targets, as JSON.
+func writeCodes(out io.Writer, shown []*codes.Code, models []codes.Model) error {
 	w := jsonout.New(out)
 	w.Object("", func() {
 		w.Number("format", 1)
@@ -130,6 +137,11 @@ func writeCodes(out io.Writer, shown []*codes.Code) error {
 					w.Number("beta", t.Beta)
 					w.Text("status", t.Status)
 				})
+			}
+		})
+		w.List("models", func() {
+			for _, m := range models {
+				w.Inline("", func() { writeModel(w, m) })
 			}
 		})
 	})

@@ -28,6 +28,8 @@ type Family struct {
 	code      *Code         // nil if there is none
 	sizeNames []study.Value // z first
 	groupAxes int           // how many axes at the start of its grid come from the groups of data
+
+	models map[string]modelUse // by the name of the variable
 }
 
 // writtenFamilies gives a study without families one with no name.
@@ -84,6 +86,7 @@ func (s *Study) newFamily(top study.Part, written study.Family, forced map[strin
 		Period:  s.Model.Period,
 		Factors: s.Model.Factors,
 	}
+	s.takeModels(f)
 	f.groupAxes = addGroupAxes(&f.Written)
 	s.checkGroupAxes(f)
 	f.Written.Design.Code = s.codeOf(written.Design)
@@ -132,7 +135,7 @@ func layVariablesOver(top, own []study.Variable) []study.Variable {
 		switch {
 		case i < 0:
 			variables = append(variables, v)
-		case v.Dist.Given():
+		case v.Dist.Given() || v.From.Given():
 			variables[i] = v
 		default: // it is no variable by itself, so it amends the one above
 			variables[i] = amended(variables[i], v)
@@ -143,6 +146,7 @@ func layVariablesOver(top, own []study.Variable) []study.Variable {
 
 func amended(base, v study.Variable) study.Variable {
 	v.Dist = base.Dist
+	v.From = base.From
 	v.Numbers = overlay(base.Numbers, v.Numbers)
 	v.Truncate = cmp.Or(v.Truncate, base.Truncate)
 	v.Characteristic = cmp.Or(v.Characteristic, base.Characteristic)

@@ -2,7 +2,7 @@
 //
 //  1. The reference period, the factors, the method and the goal are read, with the options laid over them.
 //  2. The codes add their factors.
-//  3. Each family is laid over the top level of the study.
+//  3. Each family is laid over the top level of the study, and its variables take their models from the library.
 //  4. Each name of a family is given one meaning, and a slot in its layout.
 //
 // Package compile then turns the formulas into programs.
@@ -63,8 +63,12 @@ func Resolve(written *study.Study, options Options) *Study {
 	if s.IsWhole {
 		s.checkActionLists()
 		s.applyDottedSettings()
+		for _, f := range s.Families {
+			s.insertNominals(f)
+		}
 		s.traceNames()
 		for _, f := range s.Families {
+			s.checkModels(f)
 			s.refuseMissingMarks(f)
 		}
 		s.readSections()

@@ -34,6 +34,7 @@ func Section(r *view.Report) page.Section {
 			blocks = append(blocks, t)
 		}
 	}
+	blocks = append(blocks, libraryBlocks(r)...)
 	return page.Section{Title: "Basis", Blocks: append(blocks, inputTables(r)...)}
 }
 

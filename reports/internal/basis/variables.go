@@ -42,6 +42,7 @@ func definitionInWords(v study.Variable) string {
 		}
 	}
 
+	addIfGiven("from", v.From)
 	if v.Data != nil {
 		parts = append(parts, dataInWords(v))
 	}
