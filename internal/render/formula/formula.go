@@ -26,7 +26,7 @@ const (
 const gammaDist = "gammadist"
 
 const (
-	// mostInACell is the largest size that is taken to fit into a cell.
+	// mostInACell is the largest size that is worth writing out. Its text may still be too long for a cell.
 	mostInACell = 500
 	// mostCounted keeps a size from overflowing. Terms share their operands, so it can double with each operation.
 	mostCounted = math.MaxInt32 / 2
@@ -41,7 +41,7 @@ func Number(value float64) *Term { return &Term{operation: numberLeaf, number: v
 // Factor returns the factor at a place.
 func Factor(place int) *Term { return &Term{operation: factorLeaf, number: float64(place), size: 1} }
 
-// IsTooLong reports whether the term may not fit into the 8,192 characters of a cell.
+// IsTooLong reports whether the term is too large to be tried in a cell. For any other, [FitsACell] decides.
 func (t *Term) IsTooLong() bool { return t.size > mostInACell }
 
 // Size counts the numbers, names and operations.

@@ -51,16 +51,14 @@ type layout struct {
 	hasBisection bool // in any situation
 }
 
-// Sheets returns the live sheet, and that of its data. If the tables only say why there can be no live sheet, the
-// first says so too, and there is no second. If they are nil, there is neither.
+// Sheets returns the live sheet, and that of its data. If there can be no live sheet, the first says why, and there
+// is no second. If the tables are nil, there is neither.
 func Sheets(r *view.Report, tables *detail.WhatIf) (live, data []workbook.Sheet) {
 	if tables == nil {
 		return nil, nil
 	}
 	if tables.Why != "" {
-		why := page.Paragraph("There is no live sheet, because " + page.Plain(tables.Why) + ". " +
-			"To try other factors, use calibrate check with --set, as in --set gamma_Q=1.6.")
-		return []workbook.Sheet{{Name: mainSheet, Title: "What if", Blocks: []page.Block{why}}}, nil
+		return withoutFormulas(tables.Why), nil
 	}
 
 	l := &layout{Report: r, rows: tables.Rows, factorNames: cellNames(r.Factors)}
@@ -76,9 +74,23 @@ func Sheets(r *view.Report, tables *detail.WhatIf) (live, data []workbook.Sheet)
 	l.hasBisection = slices.ContainsFunc(l.rows, func(row detail.Row) bool { return row.Direct == nil })
 	l.firstRow = len(l.topRows()) + 1 // their number does not depend on the references that they hold
 
+	for i := range l.rows {
+		if !l.fitsItsCells(i) {
+			why := fmt.Sprintf("in “%s”, the rules are too long for a spreadsheet's cell", r.Outcome[i].ID)
+			return withoutFormulas(why), nil
+		}
+	}
+
 	live = []workbook.Sheet{{Name: mainSheet, Grid: l.mainGrid()}}
 	data = []workbook.Sheet{{Name: dataSheet, Grid: l.dataGrid()}}
 	return live, data
+}
+
+// withoutFormulas returns a sheet that only says why it is not live.
+func withoutFormulas(why string) []workbook.Sheet {
+	text := page.Paragraph("There is no live sheet, because " + page.Plain(why) + ". " +
+		"To try other factors, use calibrate check with --set, as in --set gamma_Q=1.6.")
+	return []workbook.Sheet{{Name: mainSheet, Title: "What if", Blocks: []page.Block{text}}}
 }
 
 // cellNames are factor_NAME, as far as a spreadsheet takes the name: it has fewer letters, and ignores their case.
