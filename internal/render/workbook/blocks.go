@@ -71,6 +71,7 @@ func (c *cursor) put(column, span int, cell any, s cellStyle) float64 {
 
 	first := cellName(column, c.row)
 	last := cellName(column+span-1, c.row)
+	c.cover(c.sheet, column+span-1, c.row)
 
 	stored := c.tableCell(cell, s)
 	if runs, isRich := stored.Value.([]excelize.RichTextRun); isRich {

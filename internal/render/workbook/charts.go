@@ -57,7 +57,22 @@ func (b *book) store(d chartData) []excelize.ChartSeries {
 	}
 	b.dataRow = c.row + 1
 
-	return d.references(headerRow)
+	series := d.references(headerRow)
+	b.keepPlotted(d, series)
+	return series
+}
+
+// keepPlotted notes what the cells of a chart's series show.
+func (b *book) keepPlotted(d chartData, series []excelize.ChartSeries) {
+	for k, s := range series {
+		values := make([]any, len(d.x))
+		for i := range values {
+			values[i] = d.format.Of(d.series[k].Values[i])
+		}
+		b.plotted[s.Name] = &plotted{cells: []any{d.series[k].Name}}
+		b.plotted[s.Categories] = &plotted{cells: d.x}
+		b.plotted[s.Values] = &plotted{cells: values}
+	}
 }
 
 // references returns the series of data that are stored from a row of headers down.
@@ -182,7 +197,7 @@ func (b *book) addChart(sheet, cell string, chart *excelize.Chart) {
 		return
 	}
 
-	name := fmt.Sprintf("xl/charts/chart%d.xml", b.charts)
+	name := chartPart(b.charts)
 	stored, _ := b.Pkg.Load(name)
 	part, _ := stored.([]byte)
 	if !bytes.Contains(part, []byte(scaling)) {
@@ -214,8 +229,14 @@ func (b *book) addLiveChart(sheet string, c LiveChart) {
 		chart.YAxis.Minimum = &c.Y.Min
 	}
 
+	if c.X != "" {
+		b.watch(c.X)
+	}
 	colours := [...]int{page.MutedColour, page.OutcomeColour, page.TargetColour}
 	for i, s := range c.Series {
+		b.watch(s[0])
+		b.watch(s[1])
+
 		fill := solid(colours[i])
 		series := excelize.ChartSeries{Name: s[0], Categories: c.X, Values: s[1], Fill: fill}
 		if isScatter && colours[i] == page.TargetColour {

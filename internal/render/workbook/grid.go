@@ -72,7 +72,8 @@ type Prompt struct {
 	Choices     []string
 }
 
-// A LiveChart is drawn from cells. Each series has the references of its name and of its values.
+// A LiveChart is drawn from cells. Each series has the references of its name and of its values. A scatter
+// needs numbers for X, and with no X it counts its points from 1.
 type LiveChart struct {
 	At, Title, XLabel, YLabel, YFormat, X string
 	Series                                [][2]string
@@ -156,6 +157,7 @@ func (b *book) listOf(choices []string) string {
 	for i, choice := range choices {
 		b.check(b.SetCellStr(listSheet, fmt.Sprint(column, i+1), page.Shorten(choice, mostLetters)))
 	}
+	b.cover(listSheet, len(b.lists)+1, len(choices))
 
 	b.lists[key] = fmt.Sprintf("%s!$%s$1:$%s$%d", listSheet, column, column, len(choices))
 	return b.lists[key]
@@ -190,15 +192,21 @@ func (b *book) writeGrid(ctx context.Context, sheet string, g *Grid) {
 		b.check(stream.SetColWidth(i+1, i+1, width))
 	}
 
+	watched := b.plottedOn(sheet)
 	var cells []any
 	for i := 0; i < g.Count && b.err == nil; i++ {
 		row := g.Row(i)
+		for _, p := range watched {
+			p.keep(i+1, row.Cells)
+		}
+
 		cells = cells[:0]
-		for _, cell := range row.Cells {
+		for k, cell := range row.Cells {
 			if cell == nil {
 				cells = append(cells, nil)
 			} else {
 				cells = append(cells, b.gridCell(cell, row.Kind.role()))
+				b.cover(sheet, max(k+1, row.Span), i+1)
 			}
 		}
 

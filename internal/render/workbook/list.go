@@ -17,6 +17,7 @@ func (b *book) writeList(ctx context.Context, sheet string, t page.Table) {
 		return
 	}
 	b.prepareList(sheet, t)
+	b.cover(sheet, len(t.Columns), t.Count+1)
 
 	stream, err := b.NewStreamWriter(sheet)
 	if err != nil {

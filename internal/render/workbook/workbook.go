@@ -42,6 +42,9 @@ type book struct {
 	lists   map[string]string // the cells of each drop-down list
 	dataRow int               // the last one used on the sheet of chart data
 	charts  int               // how many have been added
+
+	plotted map[string]*plotted // by their references
+	extents map[string]extent   // by sheet
 }
 
 // check keeps an error if it is the first.
@@ -81,6 +84,9 @@ func Write(ctx context.Context, w io.Writer, title string, sheets []Sheet) error
 	}
 
 	if b.err == nil {
+		b.completeCharts()
+	}
+	if b.err == nil {
 		b.check(b.Write(io.Discard)) // the zip goes to w
 	}
 	return errors.Join(b.err, b.Close())
@@ -90,8 +96,14 @@ func Write(ctx context.Context, w io.Writer, title string, sheets []Sheet) error
 func newBook(w io.Writer, title string) *book {
 	const mostTitleLetters = 250
 
-	b := &book{File: excelize.NewFile(), styles: map[cellStyle]int{}, lists: map[string]string{}}
-	b.SetZipWriter(func(io.Writer) excelize.ZipWriter { return newSortedZip(w) })
+	b := &book{
+		File:    excelize.NewFile(),
+		styles:  map[cellStyle]int{},
+		lists:   map[string]string{},
+		plotted: map[string]*plotted{},
+		extents: map[string]extent{},
+	}
+	b.SetZipWriter(func(io.Writer) excelize.ZipWriter { return newSortedZip(w, b.dimensions()) })
 
 	now := version.Now().Format(time.RFC3339)
 	b.check(b.SetDocProps(&excelize.DocProperties{

@@ -25,10 +25,12 @@ type sortedZip struct {
 	unsorted *zip.Writer // into parts
 	parts    bytes.Buffer
 	types    bytes.Buffer
+
+	dimensions map[string]string // the range of cells that a sheet's part is to declare
 }
 
-func newSortedZip(out io.Writer) excelize.ZipWriter {
-	z := &sortedZip{out: out}
+func newSortedZip(out io.Writer, dimensions map[string]string) excelize.ZipWriter {
+	z := &sortedZip{out: out, dimensions: dimensions}
 	z.unsorted = zip.NewWriter(&z.parts)
 
 	compressor, _ := flate.NewWriter(nil, flate.BestSpeed) // the level is valid
@@ -43,7 +45,8 @@ func (z *sortedZip) Create(name string) (io.Writer, error) {
 	if name == contentTypes {
 		return &z.types, nil
 	}
-	return z.unsorted.Create(name)
+	part, err := z.unsorted.Create(name)
+	return &dimensionWriter{part: part, cells: z.dimensions[name]}, err
 }
 
 func (z *sortedZip) AddFS(fs.FS) error { return errors.ErrUnsupported }

@@ -183,7 +183,6 @@ func (l *layout) scatter() workbook.LiveChart {
 		Title:  "β of each situation",
 		XLabel: "Situation, in the order of the list",
 		YLabel: "β",
-		X:      onMainSheet(l.all(nameColumn)),
 		Y:      page.ScaleFor(steps, []float64{scale.Min, scale.Max, l.Target}),
 		Series: [][2]string{
 			{currentSeries(), onMainSheet(l.all(currentBetaColumn))},
