@@ -57,6 +57,57 @@ factors:
   gamma_glulam: 1.25
   gamma_lvl: 1.2
   gamma_aluminium: {value: 1.1, status: one source}
+  # EN 1992-1-1:2004, table 2.1N.
+  gamma_en1992_C_accidental: {value: 1.2, status: a copy of the standard}
+  gamma_en1992_S_accidental: {value: 1.0, status: a copy of the standard}
+  # EN 1993.
+  gamma_en1993_M3: {value: 1.25, status: one source}
+  gamma_en1993_M3_ser: {value: 1.1, status: one source}
+  gamma_en1993_M4: {value: 1.0, status: one source}
+  gamma_en1993_M5: {value: 1.0, status: one source}
+  gamma_en1993_M6: {value: 1.0, status: one source}
+  gamma_en1993_M7: {value: 1.1, status: one source}
+  # EN 1995-1-1, table 2.3.
+  gamma_en1995_plywood: {value: 1.2, status: two sources}
+  gamma_en1995_osb: {value: 1.2, status: two sources}
+  gamma_en1995_board: {value: 1.3, status: two sources}
+  gamma_en1995_connection: {value: 1.3, status: one source}
+  gamma_en1995_nail_plate: {value: 1.25, status: one source}
+  gamma_en1995_accidental: {value: 1.0, status: one source}
+  # EN 1996-1-1, by the category of the units and the class.
+  gamma_en1996_I_designed_1: {value: 1.5, status: two sources}
+  gamma_en1996_I_designed_2: {value: 1.7, status: two sources}
+  gamma_en1996_I_designed_3: {value: 2.0, status: two sources}
+  gamma_en1996_I_designed_4: {value: 2.2, status: two sources}
+  gamma_en1996_I_designed_5: {value: 2.5, status: two sources}
+  gamma_en1996_I_prescribed_1: {value: 1.7, status: two sources}
+  gamma_en1996_I_prescribed_2: {value: 2.0, status: one source}
+  gamma_en1996_I_prescribed_3: {value: 2.2, status: one source}
+  gamma_en1996_I_prescribed_4: {value: 2.5, status: one source}
+  gamma_en1996_I_prescribed_5: {value: 2.7, status: two sources}
+  gamma_en1996_II_1: {value: 2.0, status: two sources}
+  gamma_en1996_II_2: {value: 2.2, status: one source}
+  gamma_en1996_II_3: {value: 2.5, status: one source}
+  gamma_en1996_II_4: {value: 2.7, status: one source}
+  gamma_en1996_II_5: {value: 3.0, status: two sources}
+  gamma_en1996_ancillary_1: {value: 1.7, status: one source}
+  gamma_en1996_ancillary_2: {value: 2.0, status: one source}
+  gamma_en1996_ancillary_3: {value: 2.2, status: one source}
+  gamma_en1996_ancillary_4: {value: 2.5, status: one source}
+  gamma_en1996_ancillary_5: {value: 2.7, status: one source}
+  # EN 1997-1:2004, annex A. Those of M1, R1 and R3 for these are all 1.
+  gamma_en1997_M2_tan_phi: {value: 1.25, status: a copy of the standard}
+  gamma_en1997_M2_c: {value: 1.25, status: a copy of the standard}
+  gamma_en1997_M2_cu: {value: 1.4, status: a copy of the standard}
+  gamma_en1997_M2_qu: {value: 1.4, status: a copy of the standard}
+  gamma_en1997_M2_weight: {value: 1.0, status: a copy of the standard}
+  gamma_en1997_EQU_tan_phi: {value: 1.25, status: a copy of the standard}
+  gamma_en1997_EQU_c: {value: 1.25, status: a copy of the standard}
+  gamma_en1997_EQU_cu: {value: 1.4, status: a copy of the standard}
+  gamma_en1997_R2_wall_bearing: {value: 1.4, status: a copy of the standard}
+  gamma_en1997_R2_wall_sliding: {value: 1.1, status: a copy of the standard}
+  gamma_en1997_R2_wall_earth: {value: 1.4, status: a copy of the standard}
+  gamma_en1997_R2_slope: {value: 1.1, status: a copy of the standard}
 combinations:
   "6.10":
     always: {permanent: [K_FI*gamma_G, gamma_G_inf]}

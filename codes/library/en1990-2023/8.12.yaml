@@ -17,6 +17,13 @@ factors:
   psi0_imposed_D: 0.7
   psi0_snow: 0.5
   psi0_wind: 0.6
+  # EN 1992-1-1:2023, 4.3.3.
+  gamma_en1992_C: {value: 1.5, status: a copy of the standard}
+  gamma_en1992_S: {value: 1.15, status: a copy of the standard}
+  gamma_en1992_V: {value: 1.4, status: a copy of the standard}
+  gamma_en1992_C_accidental: {value: 1.15, status: a copy of the standard}
+  gamma_en1992_S_accidental: {value: 1.0, status: a copy of the standard}
+  gamma_en1992_V_accidental: {value: 1.15, status: a copy of the standard}
 combinations:
   "8.12":
     always: {permanent: [k_F*gamma_G, gamma_G_inf]}
