@@ -106,8 +106,8 @@ var commands = []command{
 	{
 		name:    "codes",
 		args:    "[NAME] [FILE]",
-		summary: "list the built-in codes and targets, show a code, or write it out",
-		details: "Without NAME, lists the codes and the targets. With FILE, writes the code as a file that you\n" +
+		summary: "list the built-in codes, targets and variable models, or show one",
+		details: "Without NAME, lists the codes, targets and models. With FILE, writes a code as a file that you\n" +
 			"can edit and name in a study. An existing file is never replaced.",
 		example: "calibrate codes en1990-2002/6.10ab my-code.yaml",
 		declare: declareCodes,

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/codecalibration/calibrate/calibration"
+	"github.com/codecalibration/calibrate/calibration/study"
 	"github.com/codecalibration/calibrate/codes"
 	"github.com/codecalibration/calibrate/internal/render/page"
 	"github.com/codecalibration/calibrate/reports/internal/view"
@@ -67,7 +68,8 @@ func caution(r *view.Report) []page.Block {
 	for _, f := range r.Families {
 		_, _, hasBuiltInTarget := codes.TargetFor(f.Part.Target.Text, 1)
 		hasBuiltInCode := f.Code != nil && f.Code.Status != codes.OwnStatus
-		if hasBuiltInTarget || (hasBuiltInCode && r.HasRules()) {
+		hasBuiltInModel := slices.ContainsFunc(f.Part.Variables, func(v study.Variable) bool { return v.From.Given() })
+		if hasBuiltInTarget || hasBuiltInModel || (hasBuiltInCode && r.HasRules()) {
 			return []page.Block{page.Notice(codes.Caution)}
 		}
 	}
