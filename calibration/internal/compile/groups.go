@@ -27,13 +27,12 @@ func (e *expander) chooseFactors() {
 			continue
 		}
 
-		label := e.groupOf(grouped.Per.Text)
-		if label == "" && len(e.Mistakes) == 0 {
-			e.Fail(grouped.Per.Pos, "%s is per %s, which has no value%s", name, grouped.Per.Text, e.where())
-		}
-		own := grouped.OfGroup[label]
-		if own == "" { // after a mistake; any number lets the formulas be checked
-			own = "1"
+		own, hasOwn := grouped.OfGroup[e.groupOf(grouped.Per.Text)]
+		if !hasOwn {
+			if len(e.Mistakes) == 0 {
+				e.Fail(grouped.Per.Pos, "%s is per %s, which has no value%s", name, grouped.Per.Text, e.where())
+			}
+			own = "1" // the study is refused, but any number lets its formulas be checked
 		}
 		e.set(symbol.Index, study.Value{Text: own, Pos: grouped.Name.Pos})
 	}
